@@ -1,0 +1,56 @@
+/** The layers, lowest first. Each may import only those before it. */
+const algorithms = [
+  "geometry",
+  "testing",
+  "range-tree",
+  "coreset",
+  "anchored",
+  "adaptive",
+  "planar",
+  "higher-dim",
+  "engine",
+];
+const layers = [
+  ...[...algorithms, "io"].map((name) => `packages/${name}`),
+  ...["explorer", "cli", "bench", "demo"].map((name) => `apps/${name}`),
+];
+
+module.exports = {
+  forbidden: [
+    ...layers.slice(0, -1).map((layer, i) => ({
+      name: "imports-go-down",
+      severity: "error",
+      from: { path: `^${layer}/` },
+      to: { path: `^(${layers.slice(i + 1).join("|")})/` },
+    })),
+    {
+      name: "only-through-entries",
+      severity: "error",
+      from: { path: "^((?:packages|apps)/[^/]+)/" },
+      to: { path: "^(packages|apps)/", pathNot: ["^$1/", "/src/(.+/)?(index|internal)\\.ts$"] },
+    },
+    {
+      name: "algorithms-stand-alone",
+      comment: "No Node API and no outside dependency, so that they run in a browser.",
+      severity: "error",
+      from: { path: `^packages/(${algorithms.join("|")})/src/`, pathNot: "^packages/engine/src/threads/" },
+      to: { pathNot: "^packages/(?!engine/src/threads/)" },
+    },
+    { name: "no-cycles", severity: "error", from: {}, to: { circular: true } },
+    {
+      name: "resolvable",
+      severity: "error",
+      from: { path: "^(packages|apps)/" },
+      to: { couldNotResolve: true },
+    },
+  ],
+  options: {
+    doNotFollow: { path: "node_modules" },
+    exclude: { path: "^(packages|apps)/[^/]+/(dist|test)/" },
+    tsPreCompilationDeps: true,
+    enhancedResolveOptions: {
+      exportsFields: ["exports"],
+      conditionNames: ["@crcp/source", "import", "node", "default"],
+    },
+  },
+};

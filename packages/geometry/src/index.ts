@@ -1,0 +1,1 @@
+export { BoxError, CrcpError, LimitError, OptionError, PointsError, UnsupportedError } from "./errors.js";

@@ -1,0 +1,11 @@
+packages:
+  - "."
+  - packages/*
+  - apps/*
+
+verifyDepsBeforeRun: install
+engineStrict: true
+updateNotifier: false
+shellEmulator: true
+allowBuilds:
+  esbuild: false
