@@ -1,0 +1,91 @@
+/** What the page and the plot are made from. Plain data: nothing here knows about files or options. */
+
+/** One coordinate of the points. The first two are drawn; a single one is drawn along a line. */
+export interface Axis {
+  /** The column's name, as `--where` spells it. */
+  readonly name: string;
+  /** Shown after the name, such as "Å". */
+  readonly unit?: string;
+  /** The values are milliseconds since 1970-01-01 UTC, and are shown as times. */
+  readonly time?: boolean;
+}
+
+/** A metric as the command line spells it, so that the page can offer its siblings. */
+export interface MetricChoice {
+  /** The p of an Lp distance (`Infinity` too), or "geo": meters along great circles. */
+  readonly base: number | "geo";
+  /** One for each axis; 0 makes an axis a filter only. Ignored under "geo". Default: all 1. */
+  readonly weights?: readonly number[];
+  /** One for each axis: the most that a pair may differ by on it, `Infinity` for no limit. */
+  readonly gaps?: readonly number[];
+}
+
+/** A closed box with one entry for each axis. Under "geo", `min[0] > max[0]` crosses the antimeridian. */
+export interface Bounds {
+  readonly min: ArrayLike<number>;
+  readonly max: ArrayLike<number>;
+}
+
+/** Colored points and the words to describe them. All text is shown as text, whatever it holds. */
+export interface Scene {
+  /** Usually the file's name. */
+  readonly title: string;
+  /** The source and license of the data, shown under the picture. */
+  readonly credit?: string;
+  readonly axes: readonly Axis[];
+  /** `axes.length` numbers for each point. */
+  readonly coords: Float64Array;
+  /** For each point, a position in `labels`. */
+  readonly colors: ArrayLike<number>;
+  /** The distinct names of the colors. */
+  readonly labels: readonly string[];
+  /** For each point, its name. Without them a point is called by its row. */
+  readonly ids?: ArrayLike<string | number>;
+  /** For each point, its data row, counted from 1. Default: its position plus 1. */
+  readonly rows?: ArrayLike<number>;
+  readonly metric: MetricChoice;
+  /** The unit of distances under an Lp metric, such as "Å". Under "geo" it is always meters. */
+  readonly unit?: string;
+}
+
+/** How the page rebuilds the `crcp query` command for its present view. */
+export interface CommandWords {
+  /**
+   * The words that never change, unquoted: `["crcp", "query", "whales.csv", "--color", "animal"]`, with any
+   * `--coords`, `--id`, `--weights`, `--max-gap`, `--epsilon` and `--where COLUMN=TEXT`. The page adds
+   * `--box`, `--where COLUMN=LOW..HIGH`, `--metric`, `--between` and `--and`, so leave those out.
+   */
+  readonly words: readonly string[];
+  /** How many leading axes `--box` covers; the others are bounded by `--where`. Default: all. */
+  readonly boxAxes?: number;
+  /** The file is a saved index, which has its own metric: the page offers no other and adds no `--metric`. */
+  readonly fixedMetric?: boolean;
+}
+
+/** The input of `renderPage(input): string`, which gives one self-contained HTML page. */
+export interface PageInput extends Scene {
+  readonly command: CommandWords;
+  /** The closest pair is within 1 + ε of the best. Default 0: exact. */
+  readonly epsilon?: number;
+  /** The box that the page starts with. Default: one in the middle of the points. */
+  readonly box?: Bounds;
+  /** The labels first chosen for one end of the pair (`--between`). Default: any. */
+  readonly between?: readonly string[];
+  /** The labels first chosen for the other end (`--and`). Default: any other. */
+  readonly and?: readonly string[];
+}
+
+/** Two positions among the points, and their distance. */
+export interface PointPair {
+  readonly a: number;
+  readonly b: number;
+  readonly distance: number;
+}
+
+/** The input of `renderPlot(input): string`, which gives one SVG document. */
+export interface PlotInput extends Scene {
+  /** The boxes that were asked about; none means everywhere. The first 1,000 are drawn. */
+  readonly boxes?: readonly Bounds[];
+  /** The answers, in any order. The closest is enlarged in the inset, and the closest 1,000 are marked. */
+  readonly pairs: readonly PointPair[];
+}
