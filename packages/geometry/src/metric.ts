@@ -1,0 +1,100 @@
+/**
+ * Metrics are plain, frozen descriptions, so that they can be saved and sent to a thread.
+ * A `Ruler` turns one into arithmetic.
+ */
+import { OptionError, show } from "./errors.js";
+
+/** A monotone norm of the absolute differences. It must not keep or change its argument. */
+export type NormFunction = (differences: readonly number[]) => number;
+
+/** A distance that depends only on the absolute differences, grows with each, and scales with them. */
+export type Norm =
+  | { readonly kind: "lp"; readonly p: number }
+  | { readonly kind: "weighted"; readonly metric: Norm; readonly weights: readonly number[] }
+  | { readonly kind: "combine"; readonly terms: readonly (readonly [number, Norm])[] }
+  | { readonly kind: "custom"; readonly norm: NormFunction };
+
+export type Metric =
+  | Norm
+  | { readonly kind: "great-circle" }
+  | { readonly kind: "within-gaps"; readonly metric: Metric; readonly gaps: readonly number[] };
+
+const NORMS: readonly unknown[] = ["lp", "weighted", "combine", "custom"];
+
+/** The L_p distance, for any `p > 0` or `Infinity`. */
+export function lp(p: number = 2): Norm {
+  if (typeof p !== "number" || !(p > 0)) throw new OptionError(`lp: p must be above 0, but is ${show(p)}`);
+  return Object.freeze({ kind: "lp", p });
+}
+
+/** Scales each axis before measuring. An axis of weight 0 only filters. */
+export function weighted(metric: Metric, weights: ArrayLike<number>): Norm {
+  return Object.freeze({
+    kind: "weighted",
+    metric: asNorm(metric, "weighted: the metric"),
+    weights: listOf(weights, "weights").map((weight, i) => asFactor(weight, `weights[${i}]`)),
+  });
+}
+
+/** The sum of `c · metric` over the terms, with every `c ≥ 0`. */
+export function combine(terms: readonly (readonly [number, Metric])[]): Norm {
+  if (!Array.isArray(terms) || terms.length === 0) {
+    throw new OptionError(
+      `combine takes a list of one or more [coefficient, metric], but got ${show(terms)}`,
+    );
+  }
+  return Object.freeze({
+    kind: "combine",
+    terms: terms.map((term, i): [number, Norm] => [
+      asFactor(term?.[0], `combine: the coefficient of terms[${i}]`),
+      asNorm(term[1], `combine: the metric of terms[${i}]`),
+    ]),
+  });
+}
+
+/** A norm of your own. It must be monotone and obey the triangle inequality. */
+export function customNorm(norm: NormFunction): Norm {
+  if (typeof norm !== "function") throw new OptionError(`customNorm takes a function, but got ${show(norm)}`);
+  return Object.freeze({ kind: "custom", norm });
+}
+
+/** Meters on the Earth's mean sphere, from longitude and latitude in degrees. Further axes only filter. */
+export function greatCircle(): Metric {
+  return Object.freeze({ kind: "great-circle" });
+}
+
+/** Counts a pair only if it differs by at most `gaps[i]` on each axis `i`. `Infinity` leaves an axis free. */
+export function withinGaps(metric: Metric, gaps: ArrayLike<number>): Metric {
+  return Object.freeze({
+    kind: "within-gaps",
+    metric: asMetric(metric, "withinGaps: the metric"),
+    gaps: listOf(gaps, "gaps").map((gap, i) => asNonNegative(gap, `gaps[${i}]`)),
+  });
+}
+
+export function asMetric(value: unknown, name: string): Metric {
+  const kind = (value as Metric | undefined)?.kind;
+  if (NORMS.includes(kind) || kind === "great-circle" || kind === "within-gaps") return value as Metric;
+  throw new OptionError(`${name} must be a metric such as lp(2), but is ${show(value)}`);
+}
+
+export function asNonNegative(value: unknown, name: string): number {
+  if (typeof value === "number" && value >= 0) return value;
+  throw new OptionError(`${name} must be a number that is not negative, but is ${show(value)}`);
+}
+
+export function asFactor(value: unknown, name: string): number {
+  if (value === Infinity) throw new OptionError(`${name} must be finite, but is Infinity`);
+  return asNonNegative(value, name);
+}
+
+function asNorm(value: unknown, name: string): Norm {
+  const metric = asMetric(value, name);
+  if (NORMS.includes(metric.kind)) return metric as Norm;
+  throw new OptionError(`${name} must be a norm, but is ${metric.kind}`);
+}
+
+function listOf(values: ArrayLike<unknown>, name: string): unknown[] {
+  if (typeof values === "object" && typeof values?.length === "number") return Array.from(values);
+  throw new OptionError(`${name} must be a list of numbers, but is ${show(values)}`);
+}

@@ -1,0 +1,73 @@
+/**
+ * Great-circle distance. A point's row ends with its unit vector, and pairs are compared by a key:
+ * the squared chord, which boxes around unit vectors bound from below.
+ *
+ * Differences of unit vectors lose digits at both ends of the scale. Below NEAR the key comes from
+ * the haversine formula. Above FAR it falls with the chord to the other point's antipode.
+ */
+const RADIUS = 6_371_008.8;
+const DEGREE = Math.PI / 180;
+const NEAR = 1e-8;
+const FAR = 3.99;
+/** A key above FAR is this less the chord to the antipode, which is 0.1 at FAR. */
+const ANTIPODE = FAR + Math.sqrt(4 - FAR);
+/** Covers the rounding of two unit vectors. */
+const SLACK = 2e-15;
+
+/** Exactly 0 at the poles, where every longitude is one place. */
+function cosLatitude(latitude: number): number {
+  return Math.sin((90 - Math.abs(latitude)) * DEGREE);
+}
+
+/** Completes the row at `at`. The antimeridian is stored as −180. */
+export function embed(rows: Float64Array, at: number, dims: number): void {
+  if (rows[at] === 180) rows[at] = -180;
+  const cos = cosLatitude(rows[at + 1]);
+  rows[at + dims] = cos * Math.cos(rows[at] * DEGREE);
+  rows[at + dims + 1] = cos * Math.sin(rows[at] * DEGREE);
+  rows[at + dims + 2] = Math.sin(rows[at + 1] * DEGREE);
+}
+
+/** The difference of two longitudes, the short way round. */
+export function longitudeGap(a: number, b: number): number {
+  const gap = Math.abs(a - b);
+  return gap <= 180 ? gap : 180 - Math.abs(a) + (180 - Math.abs(b));
+}
+
+export function sphereKey(rows: Float64Array, a: number, b: number, dims: number): number {
+  const x = rows[a + dims] - rows[b + dims];
+  const y = rows[a + dims + 1] - rows[b + dims + 1];
+  const z = rows[a + dims + 2] - rows[b + dims + 2];
+  const key = x * x + y * y + z * z;
+  if (key < NEAR) return nearKey(rows, a, b);
+  return key > FAR ? farKey(rows, a + dims, b + dims) : key;
+}
+
+function nearKey(rows: Float64Array, a: number, b: number): number {
+  const north = Math.sin(((rows[a + 1] - rows[b + 1]) * DEGREE) / 2);
+  const east = Math.sin((longitudeGap(rows[a], rows[b]) * DEGREE) / 2);
+  return 4 * (north * north + cosLatitude(rows[a + 1]) * cosLatitude(rows[b + 1]) * east * east);
+}
+
+function farKey(rows: Float64Array, a: number, b: number): number {
+  return ANTIPODE - Math.hypot(rows[a] + rows[b], rows[a + 1] + rows[b + 1], rows[a + 2] + rows[b + 2]);
+}
+
+/** A lower bound on the key of two points whose unit vectors are at least √squaredChord apart. */
+export function sphereBound(squaredChord: number): number {
+  if (squaredChord > FAR) return ANTIPODE - Math.sqrt(4 - squaredChord + 4 * SLACK);
+  if (squaredChord > 2 * NEAR) return squaredChord;
+  return Math.max(0, Math.sqrt(squaredChord) - SLACK) ** 2;
+}
+
+export function keyToMeters(key: number): number {
+  if (key <= FAR) return 2 * RADIUS * Math.asin(Math.sqrt(key) / 2);
+  return key > ANTIPODE ? Infinity : 2 * RADIUS * Math.acos((ANTIPODE - key) / 2);
+}
+
+export function metersToKey(meters: number): number {
+  const half = meters / (2 * RADIUS);
+  if (half > Math.PI / 2) return Infinity;
+  const key = (2 * Math.sin(half)) ** 2;
+  return key <= FAR ? key : ANTIPODE - 2 * Math.cos(half);
+}
