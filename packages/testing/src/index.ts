@@ -1,0 +1,6 @@
+export { type AnswerOptions, ContractError, checkAnswer } from "./check-answer.js";
+export { contractSuite } from "./contract.js";
+export { QUERY_SHAPES, type QueryShape, queryBoxes } from "./query-shapes.js";
+export { type Random, seededRandom } from "./random.js";
+export type { Serves, Shape, Subject } from "./subject.js";
+export { createWorkload, WORKLOADS, type Workload, type WorkloadName } from "./workloads.js";

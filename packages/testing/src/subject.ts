@@ -1,0 +1,44 @@
+/** What the contract suite needs to know about the structure under test. */
+import type { Box, ClosestPairIndex, ColoredPoints, Metric } from "@crcp/geometry";
+import type { Random } from "./random.js";
+
+/**
+ * The boxes that a structure answers.
+ * - `"slab"`: one axis is bounded. In 2D, strips.
+ * - `"two-box"`: two axes are bounded, on one side each. In 2D, quadrants.
+ * - `"dominance"`: every axis is bounded on one side.
+ * - A function draws one box for these points, which may be none.
+ */
+export type Shape =
+  "any" | "slab" | "two-box" | "dominance" | ((points: Required<ColoredPoints>, random: Random) => Box);
+
+/** Each is true by default. What is false must be refused with an UnsupportedError. */
+export interface Serves {
+  /** L_p with p < 1. */
+  belowOne?: boolean;
+  zeroWeights?: boolean;
+  greatCircle?: boolean;
+  /** `withinGaps`. */
+  gaps?: boolean;
+  /** ε = 0. */
+  exact?: boolean;
+}
+
+export interface Subject {
+  create(points: ColoredPoints, options: { metric: Metric; epsilon: number }): ClosestPairIndex;
+  /** The numbers of axes to test. Default `[2]`. */
+  dims?: readonly number[];
+  /** Default `"any"`. */
+  shape?: Shape;
+  serves?: Serves;
+  /** The most points in one check. Default 1,500. The reference takes 4·size² bytes. */
+  size?: number;
+  /** The boxes asked of each index. Default 120. */
+  boxes?: number;
+  /** The least ε above 0 to ask for, if a small one costs too much. Default 0.01. */
+  leastEpsilon?: number;
+  /** Norms of your own, each checked on every number of axes in `dims`. */
+  metrics?: Readonly<Record<string, Metric>>;
+  /** Default 1. */
+  seed?: number;
+}

@@ -1,0 +1,63 @@
+/** Runs one structure against the reference. */
+import { type Box, type ClosestPairIndex, type ColoredPoints, lp, type Metric } from "@crcp/geometry";
+import { ContractError, checkAnswer } from "./check-answer.js";
+import { awkwardBoxes, drawOrientation, keepSides, type Sides } from "./orientations.js";
+import { queryBoxes } from "./query-shapes.js";
+import { type Random, seededRandom, times } from "./random.js";
+import { isSpherical, plainOptimum } from "./reference.js";
+import type { Scenario } from "./scenarios.js";
+import type { Subject } from "./subject.js";
+import type { FlatPoints, Workload } from "./workloads.js";
+
+/** One check's view of the subject. Its random numbers depend on its title, not on which other checks run. */
+export class Trial {
+  readonly random: Random;
+  /** An ε that every subject serves. */
+  readonly epsilon: number;
+
+  constructor(
+    readonly subject: Required<Subject>,
+    title: string,
+    readonly dims: number,
+  ) {
+    const hash = [...title].reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) | 0, subject.seed);
+    this.random = seededRandom(hash + dims);
+    this.epsilon = Math.max(0.1, subject.leastEpsilon);
+  }
+
+  create(points: ColoredPoints, metric: Metric = lp(2), epsilon: number = this.epsilon): ClosestPairIndex {
+    return this.subject.create(points, { metric, epsilon });
+  }
+
+  /** Boxes of the subject's shape. By default they have few orientations, since each may cost a build. */
+  boxes(points: FlatPoints & Partial<Workload>, spherical: boolean, orientations?: Sides[]): Box[] {
+    const { random, dims } = this;
+    const { shape, boxes } = this.subject;
+    if (typeof shape === "function") return times(boxes, () => shape(points, random));
+    const sides = orientations ?? times(dims > 3 ? 3 : 2, () => drawOrientation(shape, dims, random));
+    const awkward = awkwardBoxes(points, spherical, random);
+    const count = Math.max(boxes, 5 * (orientations?.length ?? 0));
+    const isSpannable = points.colors.some((color) => color !== points.colors[0]);
+    const own = isSpannable ? queryBoxes(points, points.shape ?? "span", count >> 2) : [];
+    return times(count, (i) => keepSides(own[i] ?? awkward(), sides[i % sides.length]));
+  }
+
+  /** Checks an index for each ε on the same boxes. */
+  compare(scenario: Scenario, size: number, epsilons: number[], orientations?: Sides[]): void {
+    const points = scenario.points(size, this.dims, this.random);
+    const metric = scenario.metric?.(this.dims) ?? points.metric ?? lp(2);
+    const boxes: (Box | undefined)[] = this.boxes(points, isSpherical(metric), orientations);
+    if (orientations) boxes.push(undefined);
+    const optima = boxes.map(plainOptimum(points, metric, true));
+    for (const epsilon of epsilons) {
+      const { coords, colors, dims } = points;
+      const index = this.create({ coords: coords.slice(), colors: colors.slice(), dims }, metric, epsilon);
+      if (index.size !== size) throw new ContractError(`size is ${index.size} for ${size} points`);
+      // Answers are checked afterwards, so that a reused result object shows.
+      const answers = boxes.map((box) => index.closestPair(box));
+      for (const [i, box] of boxes.entries()) {
+        checkAnswer(points, box, answers[i], { metric, epsilon, optimum: optima[i] });
+      }
+    }
+  }
+}

@@ -1,0 +1,182 @@
+/** Seeded point sets, each of which stresses one thing. The package's README describes them. */
+import { type Box, lp, type Metric, OptionError, weighted } from "@crcp/geometry";
+import type { QueryShape } from "./query-shapes.js";
+import { below, gaussian, type Random, seededRandom, times } from "./random.js";
+
+export interface Workload {
+  readonly coords: Float64Array;
+  readonly colors: Int32Array;
+  readonly dims: number;
+  /** The metric that the workload is meant for. */
+  readonly metric: Metric;
+  /** The query shape that it is meant for. */
+  readonly shape: QueryShape;
+  /** Where query boxes are placed. Without it, in the points' bounding box. */
+  readonly frame?: Box;
+}
+
+/** Moves point `i`, which arrives uniform in the unit cube, to its place, and returns its color. */
+export type Placer = (point: number[], i: number) => number;
+
+interface Definition {
+  start(random: Random, size: number, dims: number): Placer;
+  shape?: QueryShape;
+  /** Default 1. */
+  leastDims?: number;
+  /** Whether the points leave the unit cube far behind. */
+  unframed?: boolean;
+}
+
+const DEFINITIONS = {
+  uniform: { start: (random) => () => below(random, 2) },
+  clusters: {
+    start(random, _, dims) {
+      const centers = times(200, () => times(dims, random));
+      return (point) => {
+        const blob = below(random, centers.length);
+        for (let axis = 0; axis < dims; axis++) point[axis] = centers[blob][axis] + 0.01 * gaussian(random);
+        return blob % 20;
+      };
+    },
+  },
+  halves: { leastDims: 2, start: () => (point) => +(point[0] > point[1]) },
+  rare: { start: () => (_, i) => +(i % 1000 === 0) },
+  distinct: { start: () => (_, i) => i },
+  lattice: {
+    start: (_, __, dims) => (point) => {
+      let color = 0;
+      for (let axis = 0; axis < dims; axis++) {
+        const cell = Math.floor(point[axis] * 100);
+        point[axis] = cell / 100;
+        color += cell * (axis % 2 === 0 ? 7 : 3);
+      }
+      return color % 5;
+    },
+  },
+  decoy: {
+    shape: "decoy",
+    leastDims: 2,
+    start() {
+      let original: number[] = [];
+      return (point, i) => {
+        const isTwin = i % 2;
+        const side = (i >> 1) % 2;
+        if (isTwin) point.splice(0, point.length, ...original);
+        else original = [...point];
+        point[0] = side === 0 ? 0.25 - isTwin * 1e-9 : 0.75 + isTwin * 1e-9;
+        return side ^ isTwin;
+      };
+    },
+  },
+  slant: {
+    shape: "slant",
+    leastDims: 2,
+    start: (random) => (point, i) => {
+      const color = below(random, 2);
+      if (i % 5 === 4) {
+        const outside = 1e-6 * (1 - random());
+        point[below(random, 2)] = random() < 0.5 ? -outside : 1 + outside;
+      } else {
+        point[0] = 0.25 * color + 0.75 * point[0];
+        point[1] = 0.75 + 0.5 * color - point[0];
+      }
+      return color;
+    },
+  },
+  "hard-strips": hard((i, height) => [i, -height]),
+  "hard-quadrants": hard((i, height) => [height, -i]),
+  ramp: {
+    shape: "strip",
+    unframed: true,
+    start: () => (point, i) => {
+      point.fill(0);
+      point[0] = (i * (i + 1)) / 2;
+      return i % 2;
+    },
+  },
+  tracks: {
+    shape: "window",
+    leastDims: 2,
+    unframed: true,
+    start(random, size, dims) {
+      const walkers = times(50, () => times(dims - 1, random));
+      const steps = Math.ceil(size / walkers.length);
+      // A whole walk strays by about a quarter of the square, at any size.
+      const stride = 0.25 / Math.sqrt(steps);
+      return (point, i) => {
+        const color = i % walkers.length;
+        const walker = walkers[color];
+        for (let axis = 0; axis < dims - 1; axis++) {
+          walker[axis] += stride * gaussian(random);
+          point[axis] = walker[axis];
+        }
+        point[dims - 1] = (Math.floor(i / walkers.length) + random()) / steps;
+        return color;
+      };
+    },
+  },
+} satisfies Record<string, Definition>;
+
+export type WorkloadName = keyof typeof DEFINITIONS;
+export const WORKLOADS = Object.freeze(Object.keys(DEFINITIONS) as WorkloadName[]);
+
+/** The paper's instances with n²/4 candidate pairs. Red point i is (−i, n² − i·n), for i = 1, …, n/2. */
+function hard(blue: (i: number, height: number) => [number, number]): Definition {
+  return {
+    shape: "span",
+    leastDims: 2,
+    unframed: true,
+    start: (_, n) => (point, position) => {
+      const i = (position >> 1) + 1;
+      const height = n * n - i * n;
+      point.fill(0);
+      [point[0], point[1]] = position % 2 === 0 ? [-i, height] : blue(i, height);
+      return position % 2;
+    },
+  };
+}
+
+export function leastDims(name: WorkloadName): number {
+  return (DEFINITIONS[name] as Definition).leastDims ?? 1;
+}
+
+/** The same arguments give the same points. `dims` is 2 by default, and 3 for `tracks`, whose last axis is time. */
+export function createWorkload(
+  name: WorkloadName,
+  size: number,
+  { seed = 1, dims = name === "tracks" ? 3 : 2 }: { seed?: number; dims?: number } = {},
+): Workload {
+  if (!WORKLOADS.includes(name)) {
+    throw new OptionError(`there is no workload "${name}"; there are ${WORKLOADS.join(", ")}`);
+  }
+  requireWhole("size", size, 0);
+  requireWhole(`dims for ${name}`, dims, leastDims(name));
+  const { start, shape = "medium", unframed }: Definition = DEFINITIONS[name];
+  const random = seededRandom(seed);
+  const weights = times(dims, (axis) => +(axis < dims - 1));
+  return {
+    ...placePoints(size, dims, random, start(random, size, dims)),
+    metric: name === "tracks" ? weighted(lp(2), weights) : lp(2),
+    shape,
+    frame: unframed ? undefined : { min: times(dims, () => 0), max: times(dims, () => 1) },
+  };
+}
+
+export function requireWhole(name: string, value: number, least: number): void {
+  if (Number.isInteger(value) && value >= least) return;
+  throw new OptionError(`${name} must be a whole number from ${least} up, but is ${value}`);
+}
+
+export type FlatPoints = Pick<Workload, "coords" | "colors" | "dims">;
+
+export function placePoints(size: number, dims: number, random: Random, place: Placer): FlatPoints {
+  const coords = new Float64Array(size * dims);
+  const colors = new Int32Array(size);
+  const point = times(dims, () => 0.5);
+  for (let i = 0; i < size; i++) {
+    for (let axis = 0; axis < dims; axis++) point[axis] = random();
+    colors[i] = place(point, i);
+    for (let axis = 0; axis < dims; axis++) coords[i * dims + axis] = point[axis];
+  }
+  return { coords, colors, dims };
+}

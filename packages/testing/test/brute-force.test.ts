@@ -1,0 +1,11 @@
+import { BruteForceIndex } from "@crcp/geometry";
+import { describe, test } from "vitest";
+import { contractSuite } from "../src/index.js";
+
+describe("brute force", () => {
+  contractSuite(test, {
+    create: (points, options) => new BruteForceIndex(points, options),
+    dims: [1, 2, 3, 16],
+    size: 400,
+  });
+});
