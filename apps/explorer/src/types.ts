@@ -1,4 +1,5 @@
 /** What the page and the plot are made from. Plain data: nothing here knows about files or options. */
+import type { Box, Pair } from "@crcp/geometry";
 
 /** One coordinate of the points. The first two are drawn; a single one is drawn along a line. */
 export interface Axis {
@@ -18,12 +19,6 @@ export interface MetricChoice {
   readonly weights?: readonly number[];
   /** One for each axis: the most that a pair may differ by on it, `Infinity` for no limit. */
   readonly gaps?: readonly number[];
-}
-
-/** A closed box with one entry for each axis. Under "geo", `min[0] > max[0]` crosses the antimeridian. */
-export interface Bounds {
-  readonly min: ArrayLike<number>;
-  readonly max: ArrayLike<number>;
 }
 
 /** Colored points and the words to describe them. All text is shown as text, whatever it holds. */
@@ -68,24 +63,17 @@ export interface PageInput extends Scene {
   /** The closest pair is within 1 + ε of the best. Default 0: exact. */
   readonly epsilon?: number;
   /** The box that the page starts with. Default: one in the middle of the points. */
-  readonly box?: Bounds;
+  readonly box?: Box;
   /** The labels first chosen for one end of the pair (`--between`). Default: any. */
   readonly between?: readonly string[];
   /** The labels first chosen for the other end (`--and`). Default: any other. */
   readonly and?: readonly string[];
 }
 
-/** Two positions among the points, and their distance. */
-export interface PointPair {
-  readonly a: number;
-  readonly b: number;
-  readonly distance: number;
-}
-
 /** The input of `renderPlot(input): string`, which gives one SVG document. */
 export interface PlotInput extends Scene {
   /** The boxes that were asked about; none means everywhere. The first 1,000 are drawn. */
-  readonly boxes?: readonly Bounds[];
+  readonly boxes?: readonly Box[];
   /** The answers, in any order. The closest is enlarged in the inset, and the closest 1,000 are marked. */
-  readonly pairs: readonly PointPair[];
+  readonly pairs: readonly Pair[];
 }

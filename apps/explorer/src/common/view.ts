@@ -1,0 +1,124 @@
+/**
+ * The linear map from the first two axes to pixels.
+ * The globe is drawn equirectangular with its standard parallel in the middle of the view, so that boxes stay
+ * rectangles, the poles stay finite, and shapes near the middle keep their proportions at every zoom.
+ */
+
+/** A rectangle of the data. On the globe `x1` may pass 180, so that `x0 <= x1` always. */
+export interface Rect {
+  readonly x0: number;
+  readonly y0: number;
+  readonly x1: number;
+  readonly y1: number;
+}
+
+export interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
+/** The length of a unit of x over that of a unit of y; "free" where the two cannot be compared. */
+export type Aspect = number | "geo" | "free";
+
+export function clamp(value: number, low: number, high: number): number {
+  return Math.min(high, Math.max(low, value));
+}
+
+export function wrapLongitude(x: number): number {
+  return Math.abs(x) <= 180 ? x : x - 360 * Math.round(x / 360);
+}
+
+export class View {
+  /** Pixels for each unit of x; `sy` is the same for y. */
+  readonly sx: number;
+
+  private constructor(
+    readonly size: Size,
+    readonly cx: number,
+    readonly cy: number,
+    readonly sy: number,
+    private readonly aspect: number | "geo",
+  ) {
+    // The wider the view, the closer the parallel to the equator: a whole world is never squeezed.
+    const parallel = cy * Math.max(0, 1 - (size.height / sy / 180) ** 2);
+    this.sx = sy * (aspect === "geo" ? Math.max(0.02, Math.cos((parallel * Math.PI) / 180)) : aspect);
+  }
+
+  /** The closest view that shows `rect` enlarged by `margin`. */
+  static fit(rect: Rect, size: Size, aspect: Aspect, margin: number): View {
+    const cx = (rect.x0 + rect.x1) / 2;
+    const cy = (rect.y0 + rect.y1) / 2;
+    const longer = Math.max(rect.x1 - rect.x0, rect.y1 - rect.y0);
+    const least = aspect === "free" || longer === 0 ? 0 : longer * 1e-9;
+    const scale = (pixels: number, span: number, middle: number): number =>
+      pixels / margin / (span || least || Math.max(1, Math.abs(middle) * 1e-6));
+    const sx = scale(size.width, rect.x1 - rect.x0, cx);
+    const sy = scale(size.height, rect.y1 - rect.y0, cy);
+    let view = new View(size, cx, cy, sy, aspect === "free" ? sx / sy : aspect);
+    // On the globe the aspect depends on the zoom, so one correction is not always enough.
+    for (let i = 0; i < 3 && view.sx > sx; i++)
+      view = new View(size, cx, cy, (view.sy * sx) / view.sx, view.aspect);
+    return view;
+  }
+
+  get geo(): boolean {
+    return this.aspect === "geo";
+  }
+
+  /** What is in sight. */
+  get rect(): Rect {
+    return { x0: this.x(0), y0: this.y(this.size.height), x1: this.x(this.size.width), y1: this.y(0) };
+  }
+
+  /** The shifts of x at which the data is in sight: the globe repeats every 360 degrees. */
+  get turns(): number[] {
+    if (!this.geo) return [0];
+    const { x0, x1 } = this.rect;
+    return [-2, -1, 0, 1, 2]
+      .map((turn) => 360 * (turn + Math.round(this.cx / 360)))
+      .filter((shift) => shift + 180 >= x0 && shift - 180 <= x1);
+  }
+
+  px(x: number): number {
+    return this.size.width / 2 + (x - this.cx) * this.sx;
+  }
+
+  py(y: number): number {
+    return this.size.height / 2 - (y - this.cy) * this.sy;
+  }
+
+  x(px: number): number {
+    return this.cx + (px - this.size.width / 2) / this.sx;
+  }
+
+  y(py: number): number {
+    return this.cy - (py - this.size.height / 2) / this.sy;
+  }
+
+  /** The copy of `rect` that lies nearest the middle of the view. */
+  nearest(rect: Rect): Rect {
+    const shift = this.geo ? 360 * Math.round((this.cx - (rect.x0 + rect.x1) / 2) / 360) : 0;
+    return { ...rect, x0: rect.x0 + shift, x1: rect.x1 + shift };
+  }
+
+  /** `rect` in pixels, with `y0` at the top, cut off just out of sight so that open sides are finite. */
+  pixels(rect: Rect): Rect {
+    const { x0, y0, x1, y1 } = this.nearest(rect);
+    const across = (x: number): number => clamp(this.px(x), -50, this.size.width + 50);
+    const down = (y: number): number => clamp(this.py(y), -50, this.size.height + 50);
+    return { x0: across(x0), y0: down(y1), x1: across(x1), y1: down(y0) };
+  }
+
+  /** The view at zoom `sy` that shows the place (x, y) at the pixel (px, py). */
+  pinned(x: number, y: number, px: number, py: number, sy: number = this.sy): View {
+    const free = y + (py - this.size.height / 2) / sy;
+    const cy = this.geo ? clamp(free, -90, 90) : free;
+    const { sx } = new View(this.size, 0, cy, sy, this.aspect);
+    return new View(this.size, x - (px - this.size.width / 2) / sx, cy, sy, this.aspect);
+  }
+
+  resized(size: Size): View {
+    const zoom = Math.min(size.width, size.height) / Math.min(this.size.width, this.size.height);
+    return new View(size, this.cx, this.cy, this.sy * zoom, this.aspect);
+  }
+}

@@ -1,0 +1,2 @@
+export type { PlotInput } from "../types.js";
+export { renderPlot } from "./plot.js";
