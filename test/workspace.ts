@@ -1,0 +1,47 @@
+/** What the tests of the whole repository share: its manifests, its examples and a way to run programs. */
+import { execFile } from "node:child_process";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const ROOT = fileURLToPath(new URL("..", import.meta.url));
+export const PACKAGES = readdirSync(join(ROOT, "packages"));
+
+export interface Manifest {
+  version: string;
+  packageManager: string;
+  exports: Record<string, unknown>;
+  dependencies?: Record<string, string>;
+}
+
+export function manifestOf(...folder: string[]): Manifest {
+  return JSON.parse(readFileSync(join(...folder, "package.json"), "utf8"));
+}
+
+/** The ```js blocks of a Markdown file, each with the line it starts on. */
+export function examplesOf(file: string): { line: number; code: string }[] {
+  const text = readFileSync(file, "utf8");
+  return [...text.matchAll(/^ *```js\n(.*?)^ *```/gms)].map((match) => ({
+    line: text.slice(0, match.index).split("\n").length,
+    code: match[1],
+  }));
+}
+
+export function writeFiles(folder: string, files: Record<string, string>): void {
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+}
+
+/** Gives the program's standard output, and fails with all its output unless it exits with 0. */
+export function run(cwd: string, program: string, ...args: string[]): Promise<string> {
+  // What the package manager and the test runner tell their own children would mislead these.
+  const inherited = /^(npm_(?!config_(registry|cache|.*proxy|cafile))|pnpm_|VITEST|NODE_PATH|NODE_ENV)/;
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !inherited.test(name)));
+  return new Promise((resolve, reject) => {
+    execFile(program, args, { cwd, env, maxBuffer: 2 ** 26 }, (error, stdout) =>
+      error ? reject(new Error(`${error.message}\n${stdout}`)) : resolve(stdout),
+    );
+  });
+}
