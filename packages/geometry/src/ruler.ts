@@ -8,7 +8,7 @@
 import { OptionError } from "./errors.js";
 import type { Metric, Norm, NormFunction } from "./metric.js";
 import { compileNorm, leastExponent, perAxis } from "./norm.js";
-import { keyToMeters, longitudeGap, metersToKey, sphereBound, sphereKey } from "./sphere.js";
+import { isOnePlace, keyToMeters, longitudeGap, metersToKey, sphereBound, sphereKey } from "./sphere.js";
 
 const L2 = 0;
 const L1 = 1;
@@ -141,7 +141,7 @@ export class Ruler {
   private generalKey(rows: Float64Array, a: number, b: number): number {
     const { dims, differences, units } = this;
     if (this.gaps && this.breaksGap(rows, a, a, rows, b, b)) return Infinity;
-    if (this.form === SPHERE) return sphereKey(rows, a, b, dims);
+    if (this.form === SPHERE) return sphereKey(rows, a, rows, b, dims);
     if (this.form === L2) {
       let sum = 0;
       for (let i = 0; i < dims; i++) {
@@ -164,6 +164,10 @@ export class Ruler {
     const { dims, stride, differences, units } = this;
     const top = box + stride;
     if (this.gaps && this.breaksGap(from, min, max, boxes, box, top)) return Infinity;
+    // Heaps of equal points need a bound with no slack, or every pair of them would be tried.
+    if (this.spherical && isOnePlace(boxes, box, top) && isOnePlace(from, min, max)) {
+      return sphereKey(from, min, boxes, box, dims);
+    }
     if (this.form === L2 || this.form === SPHERE) {
       let sum = 0;
       for (let i = this.spherical ? dims : 0; i < stride; i++) {

@@ -34,23 +34,29 @@ export function longitudeGap(a: number, b: number): number {
   return gap <= 180 ? gap : 180 - Math.abs(a) + (180 - Math.abs(b));
 }
 
-export function sphereKey(rows: Float64Array, a: number, b: number, dims: number): number {
-  const x = rows[a + dims] - rows[b + dims];
-  const y = rows[a + dims + 1] - rows[b + dims + 1];
-  const z = rows[a + dims + 2] - rows[b + dims + 2];
+/** The key of the rows at `p[a]` and `q[b]`. */
+export function sphereKey(p: Float64Array, a: number, q: Float64Array, b: number, dims: number): number {
+  const x = p[a + dims] - q[b + dims];
+  const y = p[a + dims + 1] - q[b + dims + 1];
+  const z = p[a + dims + 2] - q[b + dims + 2];
   const key = x * x + y * y + z * z;
-  if (key < NEAR) return nearKey(rows, a, b);
-  return key > FAR ? farKey(rows, a + dims, b + dims) : key;
+  if (key < NEAR) return nearKey(p, a, q, b);
+  return key > FAR ? farKey(p, a + dims, q, b + dims) : key;
 }
 
-function nearKey(rows: Float64Array, a: number, b: number): number {
-  const north = Math.sin(((rows[a + 1] - rows[b + 1]) * DEGREE) / 2);
-  const east = Math.sin((longitudeGap(rows[a], rows[b]) * DEGREE) / 2);
-  return 4 * (north * north + cosLatitude(rows[a + 1]) * cosLatitude(rows[b + 1]) * east * east);
+function nearKey(p: Float64Array, a: number, q: Float64Array, b: number): number {
+  const north = Math.sin(((p[a + 1] - q[b + 1]) * DEGREE) / 2);
+  const east = Math.sin((longitudeGap(p[a], q[b]) * DEGREE) / 2);
+  return 4 * (north * north + cosLatitude(p[a + 1]) * cosLatitude(q[b + 1]) * east * east);
 }
 
-function farKey(rows: Float64Array, a: number, b: number): number {
-  return ANTIPODE - Math.hypot(rows[a] + rows[b], rows[a + 1] + rows[b + 1], rows[a + 2] + rows[b + 2]);
+function farKey(p: Float64Array, a: number, q: Float64Array, b: number): number {
+  return ANTIPODE - Math.hypot(p[a] + q[b], p[a + 1] + q[b + 1], p[a + 2] + q[b + 2]);
+}
+
+/** Whether a box, by the offsets of its minima and maxima, is a single place on the globe. */
+export function isOnePlace(box: Float64Array, min: number, max: number): boolean {
+  return box[min + 1] === box[max + 1] && (box[min] === box[max] || Math.abs(box[min + 1]) === 90);
 }
 
 /** A lower bound on the key of two points whose unit vectors are at least √squaredChord apart. */

@@ -1,0 +1,3 @@
+export { canonicalPieces } from "./pieces.js";
+export { rankSort } from "./rank-sort.js";
+export { Top2Index } from "./top2.js";

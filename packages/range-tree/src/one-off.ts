@@ -1,0 +1,115 @@
+/**
+ * The closest pair of a few gathered points, from scratch.
+ *
+ * First a sweep: sort the points roughly along their widest axis, and compare each with those just
+ * before it. That is linear where colors mingle. Where they do not it would be quadratic, so it
+ * gives up after linear work, and the node-pair search finishes on a lazily split kd-tree.
+ */
+import type { Best, PointSet, Region, Ruler } from "@crcp/geometry/internal";
+import { KdTree, MIXED } from "./kd-tree.js";
+import { NodePairs, POINTS_PER_STEP_BITS } from "./node-pairs.js";
+
+/** The sweep may make this many comparisons for each point passed, after a start of a few for every point. */
+const COMPARISONS_PER_POINT = 16;
+const HEAD_START = 3;
+
+export class OneOff {
+  /** The gathered points. Set its `size` to 0, then `reserve` and `add`. */
+  readonly tree: KdTree;
+  private readonly nodePairs: NodePairs;
+  private starts = new Int32Array(0);
+  private cells = new Int32Array(0);
+  private order = new Int32Array(0);
+
+  constructor(private readonly ruler: Ruler) {
+    this.tree = new KdTree(ruler);
+    this.nodePairs = new NodePairs(this.tree);
+  }
+
+  /** Replaces the gathered points by those at the first `count` of these input positions. */
+  gather(points: PointSet, positions: ArrayLike<number>, count: number): this {
+    this.tree.size = 0;
+    this.tree.reserve(count);
+    for (let i = 0; i < count; i++) this.tree.add(points, positions[i], positions[i]);
+    return this;
+  }
+
+  /** Replaces the gathered points by those in a region, looking at every point. */
+  filter(points: PointSet, region: Region): this {
+    const { tree } = this;
+    tree.size = 0;
+    for (let i = 0; i < points.size; i++) {
+      if (!region.holds(points.rows, i * this.ruler.stride)) continue;
+      tree.reserve(1);
+      tree.add(points, i, i);
+    }
+    return this;
+  }
+
+  /** Improves `best` by the gathered points. */
+  solve(best: Best): void {
+    const { tree } = this;
+    if (tree.size < 2) return;
+    tree.plant();
+    best.steps += tree.size;
+    if (tree.color(0) !== MIXED || (!tree.isLeaf(0) && this.sweep(best))) return;
+    this.nodePairs.search(best);
+    best.steps += tree.nodeCount;
+  }
+
+  /** Offers `best` each pair that it wants exactly once, always in the same order. */
+  enumerate(best: Best): void {
+    this.nodePairs.search(best);
+  }
+
+  private sweep(best: Best): boolean {
+    const { tree, ruler } = this;
+    const { rows, colors, ids, boxes, size } = tree;
+    const { stride } = ruler;
+    const axis = tree.widestAxis(0);
+    const scale = (size - 1) / (boxes[stride + axis] - boxes[axis]);
+    if (!(scale < Infinity)) return false;
+    this.sortIntoCells(axis, scale);
+    const { starts, cells, order } = this;
+    // Points within `reach` of each other are at most this many cells apart.
+    let span = Math.min(size, ruler.reach(axis, best.limit) * scale + 1.001) | 0;
+    let comparisons = 0;
+    let i = 1;
+    for (; i < size && comparisons <= HEAD_START * size + COMPARISONS_PER_POINT * i; i++) {
+      const a = order[i];
+      const from = starts[Math.max(0, cells[a] - span)];
+      comparisons += i - from;
+      for (let j = from; j < i; j++) {
+        const b = order[j];
+        const key = ruler.key(rows, a * stride, b * stride);
+        if (+(key < best.key) & +(colors[a] !== colors[b])) {
+          best.offer(ids[a], ids[b], key);
+          span = Math.min(size, ruler.reach(axis, best.limit) * scale + 1.001) | 0;
+        }
+      }
+    }
+    best.steps += comparisons >> POINTS_PER_STEP_BITS;
+    return i === size;
+  }
+
+  /** A counting sort into as many equal cells as there are points. */
+  private sortIntoCells(axis: number, scale: number): void {
+    const { rows, boxes, size, ids } = this.tree;
+    const { stride } = this.ruler;
+    if (this.order.length < size) {
+      this.starts = new Int32Array(ids.length);
+      this.cells = new Int32Array(ids.length);
+      this.order = new Int32Array(ids.length);
+    }
+    const { starts, cells, order } = this;
+    const origin = boxes[axis];
+    starts.fill(0, 0, size);
+    for (let i = 0; i < size; i++) {
+      const cell = ((rows[i * stride + axis] - origin) * scale) | 0;
+      cells[i] = cell;
+      starts[cell]++;
+    }
+    for (let cell = 1; cell < size; cell++) starts[cell] += starts[cell - 1];
+    for (let i = 0; i < size; i++) order[--starts[cells[i]]] = i;
+  }
+}
