@@ -32,7 +32,9 @@ export function drawOrientation(shape: NamedShape, dims: number, random: Random)
 export function allOrientations(shape: NamedShape, dims: number, random: Random): Sides[] {
   const found = new Map<string, Sides>();
   for (let draw = 0; draw < 5000 && found.size < 100; draw++) {
-    const sides = drawOrientation(shape, dims, random).map((bits) => bits & pick(random, [LOW, HIGH, BOTH]));
+    const sides = drawOrientation(shape, dims, random).map(
+      (bits) => bits & pick(random, [0, LOW, HIGH, BOTH, BOTH, BOTH]),
+    );
     found.set(sides.join(), sides);
   }
   return [...found.values()];
