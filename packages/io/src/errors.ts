@@ -1,0 +1,34 @@
+import { CrcpError, OptionError } from "@crcp/geometry";
+
+/** A file cannot be read, or could be read in two ways. */
+export class DataError extends CrcpError {
+  override name = "DataError";
+}
+
+/** The coordinates or the colors were not named, and the columns' names do not settle them. */
+export class ChoiceError extends OptionError {
+  constructor(
+    message: string,
+    readonly format: string,
+    readonly columns: readonly string[],
+  ) {
+    super(message);
+  }
+}
+
+/** Text from a file as a message shows it: quoted, escaped and cut short. */
+export function quote(value: unknown): string {
+  const text = String(value);
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+}
+
+/** A number with its noun: "1 row", "1,200 rows". */
+export function counted(count: number, noun: string): string {
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** Gives a failure inside a library or the system as our own error, and passes ours through. */
+export function asDataError(error: unknown, context: string): CrcpError {
+  if (error instanceof CrcpError) return error;
+  return new DataError(`${context}: ${error instanceof Error ? error.message : String(error)}`);
+}

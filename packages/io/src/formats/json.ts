@@ -1,0 +1,126 @@
+/** JSON arrays, JSON Lines and GeoJSON. The keys of the first records are the columns; nested ones are `a.b`. */
+import { LimitError } from "@crcp/geometry";
+import { counted, DataError } from "../errors.js";
+import { limits } from "../limits.js";
+import { fold } from "../names.js";
+import { type Cell, type Context, namedColumns, peek, type Row, type Table } from "../table.js";
+import { isGeographic, NO_GEOMETRY, NOT_A_POINT, withGeometry } from "./geometry.js";
+import { openGrid } from "./grid.js";
+import { RecordSplitter } from "./json-records.js";
+
+interface GeoObject {
+  type?: unknown;
+  id?: Cell;
+  crs?: unknown;
+  properties?: unknown;
+  geometry?: { type?: unknown; coordinates?: unknown } | null;
+}
+
+/** Keys are collected from this many records, and from up to 100 times more for one that an option names. */
+const SAMPLE = 1000;
+
+export async function openJson(text: AsyncIterable<string>, head: string, context: Context): Promise<Table> {
+  const splitter = new RecordSplitter(head);
+  async function* split(): AsyncGenerator<object[]> {
+    for await (const piece of text) yield splitter.push(piece);
+    splitter.end();
+  }
+  const keys = new Keys();
+  const named = namedColumns(context.options).map(fold);
+  let first: GeoObject | undefined;
+  let count = 0;
+  const { all } = await peek(split(), (batch) => {
+    first ??= batch[0];
+    for (const record of batch) keys.add(first?.type === "Feature" ? propertiesOf(record) : record);
+    count += batch.length;
+    return count >= 100 * SAMPLE || (count >= SAMPLE && named.every((name) => keys.folded.has(name)));
+  });
+  if (!first) throw new DataError("the JSON holds no records");
+  if (Array.isArray(first)) return openGrid("JSON", onlyArrays(all), context, "warn");
+  const names = [...keys.paths.keys()];
+  const paths = [...keys.paths.values()];
+
+  if (first.type !== "Feature") {
+    if (count === 1 && Object.values(first).some((value) => typeof value === "object" && value !== null)) {
+      throw new DataError(
+        'the JSON is one object, not a list of records like [{"x": 1, "y": 2, "label": "a"}, …]',
+      );
+    }
+    async function* rows(wanted: readonly number[]): AsyncGenerator<Row[]> {
+      for await (const batch of all) yield batch.map((record) => fill([], record, wanted, paths, 0));
+    }
+    return { format: "JSON", columns: names, rows };
+  }
+
+  const { crs } = (splitter.envelopes[0] ?? splitter.openEnvelope() ?? first) as GeoObject;
+  const geometry = withGeometry(names, crs, context);
+  async function* rows(wanted: readonly number[]): AsyncGenerator<Row[]> {
+    const properties = wanted.filter((column) => column >= 3);
+    for await (const batch of all) {
+      yield batch.map((feature: GeoObject) => {
+        if (!feature.geometry) return NO_GEOMETRY;
+        const { type, coordinates } = feature.geometry;
+        if (type !== "Point" || !Array.isArray(coordinates)) return NOT_A_POINT;
+        return fill(coordinates.slice(0, 3), propertiesOf(feature), properties, paths, 3);
+      });
+    }
+    const projected = splitter.envelopes.some(
+      (late: GeoObject) => late.crs !== undefined && !isGeographic(late.crs),
+    );
+    if (projected && geometry.native?.geographic && context.options.geographic === undefined) {
+      throw new DataError('a "crs" after the features says that they are not in degrees; add --metric l2');
+    }
+  }
+  return { format: "GeoJSON", ...geometry, rows };
+}
+
+/** A feature's own id serves as a property, unless there is one of that name. */
+function propertiesOf({ id, properties }: GeoObject): unknown {
+  return id === undefined ? properties : { id, ...(typeof properties === "object" ? properties : {}) };
+}
+
+function fill(
+  row: Cell[],
+  record: unknown,
+  wanted: readonly number[],
+  paths: string[][],
+  offset: number,
+): Row {
+  for (const column of wanted) {
+    let value = record;
+    for (const key of paths[column - offset]) {
+      const holds = typeof value === "object" && value !== null && Object.hasOwn(value, key);
+      value = holds ? (value as Record<string, unknown>)[key] : undefined;
+    }
+    row[column] = value as Cell;
+  }
+  return row;
+}
+
+async function* onlyArrays(records: AsyncIterable<object[]>): AsyncGenerator<Cell[][]> {
+  for await (const batch of records) {
+    if (!batch.every(Array.isArray)) throw new DataError("the JSON mixes arrays and objects as records");
+    yield batch as Cell[][];
+  }
+}
+
+/** The paths to the plain values of records. Arrays count only if they are short, like a position. */
+class Keys {
+  readonly paths = new Map<string, string[]>();
+  readonly folded = new Set<string>();
+
+  add(value: unknown, path: string[] = []): void {
+    const nested = typeof value === "object" && value !== null;
+    if (nested && path.length < 4 && !(Array.isArray(value) && value.length > limits.axes)) {
+      for (const [key, inner] of Object.entries(value)) this.add(inner, [...path, key]);
+      return;
+    }
+    const name = path.join(".").trim();
+    if (name === "" || this.paths.has(name)) return;
+    if (this.paths.size === limits.columns) {
+      throw new LimitError(`the records have more than ${counted(limits.columns, "key")}`);
+    }
+    this.paths.set(name, path);
+    this.folded.add(fold(name));
+  }
+}

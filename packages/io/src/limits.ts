@@ -1,0 +1,24 @@
+/** What the readers refuse with a LimitError, before it can exhaust memory. */
+export const limits = Object.freeze({
+  points: 100_000_000,
+  /** Data rows, kept or not. Row numbers are 32-bit. */
+  rows: 2_000_000_000,
+  axes: 16,
+  columns: 100_000,
+  /** Distinct colors, and distinct groups. */
+  labels: 10_000_000,
+  /** All ids together, as UTF-8. */
+  idBytes: 2 ** 31 - 1,
+  /** Characters in one line, CSV row or JSON record. */
+  lineLength: 2 ** 24,
+  /** Levels of JSON arrays and objects. */
+  nesting: 64,
+  /** What a gzip stream may unpack to. */
+  unpackedBytes: 2 ** 36,
+  /** What must be held whole: a Parquet row group, or a binary file from a pipe or from gzip. */
+  heldBytes: 2 ** 32,
+  /** A workbook, unpacked. */
+  workbookBytes: 500_000_000,
+  /** Rows times columns of a worksheet. */
+  sheetCells: 100_000_000,
+});

@@ -1,0 +1,66 @@
+/** A table of boxes, one a row, in any format that holds a table. Its header is optional. */
+import { DataError, quote } from "./errors.js";
+import { Input, type Source } from "./input.js";
+import { openTable } from "./open-table.js";
+import { peekAtLeast, Skip } from "./table.js";
+import { type AxisKind, boundReader } from "./values/axes.js";
+import { withRoom } from "./values/columns.js";
+import { NumberReader } from "./values/numbers.js";
+import type { DateOrder } from "./values/times.js";
+
+const LOW = /min|low|west|south|left|from|start/i;
+const HIGH = /max|high|east|north|right|end/i;
+
+/** The rows one after another: for each box, its low sides and then its high sides. */
+export async function readBoxes(
+  source: Source,
+  kinds: readonly AxisKind[],
+  { decimal, dateOrder }: { decimal?: "point" | "comma"; dateOrder?: DateOrder } = {},
+): Promise<Float64Array> {
+  const input = await Input.open(source);
+  try {
+    const quiet = (): void => {};
+    const table = await openTable(input, { options: {}, headerOptional: true, notice: quiet, warn: quiet });
+    checkColumns(table.columns, kinds.length);
+    const { seen, all } = await peekAtLeast(table.rows([...table.columns.keys()]), 1000);
+    const numbers = new NumberReader(decimal, table.prefersComma);
+    for (const row of seen.flat()) if (!(row instanceof Skip)) for (const cell of row) numbers.study(cell);
+    const readers = await Promise.all(
+      [...kinds, ...kinds].map((kind) => boundReader(kind, numbers, dateOrder)),
+    );
+    let sides = new Float64Array(0);
+    let size = 0;
+    for await (const batch of all) {
+      sides = withRoom(sides, size + batch.length * readers.length);
+      for (const row of batch) {
+        for (const [column, read] of readers.entries()) {
+          try {
+            sides[size] = row instanceof Skip ? NaN : read(row[column]);
+            if (Number.isNaN(sides[size]))
+              throw new DataError("there is no value; inf or -inf leaves a side open");
+          } catch (error) {
+            if (!(error instanceof DataError)) throw error;
+            const box = Math.floor(size / readers.length) + 1;
+            throw new DataError(`box ${box}, column ${column + 1}: ${error.message}`);
+          }
+          size++;
+        }
+      }
+    }
+    return sides.subarray(0, size);
+  } finally {
+    await input.close();
+  }
+}
+
+function checkColumns(columns: readonly string[], dims: number): void {
+  const order = "a box is its low sides, then its high sides";
+  if (columns.length !== 2 * dims) {
+    throw new DataError(`the table has ${columns.length} columns, not ${2 * dims}: ${order}`);
+  }
+  const misplaced = columns.find((name, i) => {
+    const [own, opposite] = i < dims ? [LOW, HIGH] : [HIGH, LOW];
+    return opposite.test(name) && !own.test(name);
+  });
+  if (misplaced) throw new DataError(`column ${quote(misplaced)} is out of place: ${order}`);
+}

@@ -1,0 +1,116 @@
+/** What every format's reader gives: named columns and a stream of rows. */
+
+export type Cell = string | number | bigint | boolean | Date | object | null | undefined;
+
+/** Stands for a row that gives no point, so that later rows keep their numbers. */
+export class Skip {
+  /** @param faulty Whether the row is at fault, as opposed to left out by choice. */
+  constructor(
+    readonly reason: string,
+    readonly faulty: boolean,
+  ) {}
+}
+
+export type Row = readonly Cell[] | Skip;
+
+export interface Table {
+  format: string;
+  columns: string[];
+  /** The columns that the format itself gives a meaning, and what it says of their values. */
+  native?: { coords: number[]; geographic: boolean; color?: number; id?: number; unit?: string };
+  /** Whether a lone `1,234` has a decimal comma, as in files separated by semicolons. */
+  prefersComma?: boolean;
+  /** Batches of rows. Only the `wanted` columns need be filled. */
+  rows(wanted: readonly number[]): AsyncIterable<Row[]>;
+}
+
+/** Keeps the rows whose `column` is `value`, or with `negate` the others. */
+export interface RowFilter {
+  column: string;
+  value: string;
+  negate?: boolean;
+}
+
+export interface ReadOptions {
+  /** Coordinate columns. By default they are found by their names. */
+  coords?: readonly string[];
+  color?: string;
+  id?: string;
+  /** A column that splits the rows into groups. */
+  by?: string;
+  /** More columns of numbers or times, to become axes after the coordinates. */
+  extraAxes?: readonly string[];
+  /** Values given for one column are alternatives; different columns must all match. */
+  where?: readonly RowFilter[];
+  /** Whether the coordinates are longitude and latitude. By default their names or the format decide. */
+  geographic?: boolean;
+  /** Refuse a faulty row instead of leaving it out. */
+  strict?: boolean;
+  /** `false` for a table without a header; its columns are named 1, 2, 3 and so on. */
+  header?: boolean;
+  /** One character, "tab" or "space". */
+  delimiter?: string;
+  decimal?: "point" | "comma";
+  dateOrder?: "dmy" | "mdy";
+  encoding?: string;
+  /** The name of a worksheet. */
+  sheet?: string;
+  /** Atoms to leave out of a molecule. */
+  without?: readonly ("waters" | "hydrogens" | "hetero")[];
+  /** The alternate location to keep, in place of the first. */
+  altLoc?: string;
+}
+
+export interface Context {
+  options: ReadOptions;
+  /** A table of bare numbers is welcome without `header: false`. */
+  headerOptional?: boolean;
+  /** Says what was assumed. */
+  notice(message: string): void;
+  /** Says what may be wrong with the data. */
+  warn(message: string): void;
+}
+
+/** The names of all the columns that the options mention. */
+export function namedColumns({
+  coords = [],
+  extraAxes = [],
+  where = [],
+  color,
+  id,
+  by,
+}: ReadOptions): string[] {
+  const names = [...coords, ...extraAxes, ...where.map(({ column }) => column), color, id, by];
+  return names.filter((name) => name !== undefined);
+}
+
+/** Reads ahead until `enough` says so. Gives what it read, and the whole stream again. */
+export async function peek<T>(
+  stream: AsyncIterable<T>,
+  enough: (latest: T) => boolean,
+): Promise<{ seen: T[]; ended: boolean; all: AsyncIterable<T> }> {
+  const iterator = stream[Symbol.asyncIterator]();
+  const seen: T[] = [];
+  let next = await iterator.next();
+  for (; !next.done; next = await iterator.next()) {
+    seen.push(next.value);
+    if (enough(next.value)) break;
+  }
+  async function* all(): AsyncGenerator<T> {
+    yield* seen;
+    yield* { [Symbol.asyncIterator]: () => iterator };
+  }
+  return { seen, ended: next.done === true, all: all() };
+}
+
+/** Reads ahead by at least `count` rows or characters, if there are so many. */
+export function peekAtLeast<T extends { length: number }>(
+  stream: AsyncIterable<T>,
+  count: number,
+): ReturnType<typeof peek<T>> {
+  let size = 0;
+  return peek(stream, ({ length }) => {
+    size += length;
+    return size >= count;
+  });
+}

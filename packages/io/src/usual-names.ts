@@ -1,0 +1,73 @@
+/** What columns are usually called: coordinates, colors, ids, and the images of an experiment. */
+import { fold } from "./names.js";
+
+export type Role = "longitude" | "latitude" | "x" | "y" | "z";
+
+const ROLES: [Role, RegExp][] = [
+  ["longitude", /^(lon|long|lng|longitude|longitud|lond|longdd|decimallongitude|längengrad)$/],
+  ["latitude", /^(lat|latitude|latitud|latd|latdd|decimallatitude|breitengrad)$/],
+  ["x", /^(x|easting|eastings)$/],
+  ["y", /^(y|northing|northings)$/],
+  ["z", /^z$/],
+];
+
+/** Words that make `x_error` or `min_lat` something other than a position. */
+const DECOY = /\b(err|error|sd|std|sigma|var|min|max|size|scale|vel|velocity|speed|acc|delta|uncertainty)\b/;
+
+/** The best first. */
+const COLORS = `color colour label class category celltype phenotype featurename gene target
+  individuallocalidentifier individual animal animalid mmsi vessel trackid species type kind cluster group
+  team chain country countrycode isoa2 isoa3 state`.split(/\s+/);
+const IDS = "id cellid transcriptid eventid objectid pointid fid uuid icao name".split(" ");
+const FRAMES = "fov fieldofview image imageid imagename imagenumber sample sampleid roi slide model".split(
+  " ",
+);
+
+/** The axis that a name speaks of, and the rest of the name: `Centroid X µm` is x of "centroid µm". */
+export function roleOf(name: string): { role: Role; stem: string } | undefined {
+  const item = /^(coords?|coordinates|position|pos|point|xyz?)\.([012])$/i.exec(name);
+  if (item) return { role: (["x", "y", "z"] as const)[Number(item[2])], stem: item[1] };
+  const words = name
+    .normalize("NFKC")
+    .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
+    .toLowerCase()
+    .replace(/\b([xyz])(coord|pos)/, "$1 $2")
+    .replace(/[([]\s*(°|deg\w*)?[ _]?([en]|east|north)?\s*[)\]]/, "")
+    .split(/[^\p{L}\d]+|(?<=\p{L})(?=\d)/u)
+    .filter(Boolean);
+  for (const [role, pattern] of ROLES) {
+    const at = words.findIndex((word) => pattern.test(word));
+    if (at >= 0) return { role, stem: words.filter((_, i) => i !== at).join(" ") };
+  }
+  return undefined;
+}
+
+/** Every set of columns that could be the coordinates: longitude and latitude, or x, y and perhaps z. */
+export function coordinateCandidates(columns: readonly string[]): number[][] {
+  const stems = new Map<string, Partial<Record<Role, number[]>>>();
+  columns.forEach((name, i) => {
+    const found = name.length < 200 ? roleOf(name) : undefined;
+    if (!found || DECOY.test(found.stem)) return;
+    const roles = stems.get(found.stem) ?? {};
+    // Two of a role are enough to show that there is a choice.
+    roles[found.role] = [...(roles[found.role] ?? []), i].slice(0, 2);
+    stems.set(found.stem, roles);
+  });
+  const pairs = (first: number[] = [], second: number[] = []): number[][] =>
+    first.flatMap((a) => second.map((b) => [a, b]));
+  return [...stems.values()].flatMap(({ longitude, latitude, x, y, z }) => [
+    ...pairs(longitude, latitude),
+    ...pairs(x, y).flatMap((xy) => (z ? z.map((last) => [...xy, last]) : [xy])),
+  ]);
+}
+
+/** The columns that bear the best of the usual names for a purpose; more than one is a tie. */
+export function usualColumns(
+  purpose: "color" | "id" | "frame",
+  columns: readonly string[],
+  taken: readonly (number | undefined)[],
+): number[] {
+  const folded = columns.map((name, i) => (taken.includes(i) ? "" : fold(name)));
+  const best = { color: COLORS, id: IDS, frame: FRAMES }[purpose].find((name) => folded.includes(name));
+  return folded.flatMap((name, i) => (name === best ? [i] : []));
+}

@@ -1,0 +1,48 @@
+/** An axis holds numbers, dates with times, or times of day. Its first value tells which. */
+import { DataError, quote } from "../errors.js";
+import type { Cell } from "../table.js";
+import { isMissing, looksNumeric, type NumberReader } from "./numbers.js";
+import type { DateOrder, TimeReader } from "./times.js";
+
+/** "time" counts milliseconds since 1970 in UTC, and "clock" milliseconds since midnight. */
+export type AxisKind = "number" | "time" | "clock";
+
+export function kindOf(cell: Cell): AxisKind | undefined {
+  if (isMissing(cell)) return undefined;
+  if (cell instanceof Date) return "time";
+  if (typeof cell !== "string" || cell.length > 100 || looksNumeric(cell)) return "number";
+  if (/^\s*\d\d?:\d\d/.test(cell)) return "clock";
+  return /\d:\d\d|\dT\d|\d[-/.]\w+[-/.]\d|[a-z]{3}.* \d{4}/i.test(cell) ? "time" : "number";
+}
+
+/** The date library is loaded only for a file that holds times. */
+export async function timeReader(kind: AxisKind, order?: DateOrder): Promise<TimeReader> {
+  const { TimeReader } = await import("./times.js");
+  return new TimeReader(kind === "clock", order);
+}
+
+/**
+ * Gives a reader of the sides of boxes on one axis. `inf` and `-inf` are open sides, and a missing value
+ * gives NaN.
+ */
+export async function boundReader(
+  kind: AxisKind,
+  numbers: NumberReader,
+  order?: DateOrder,
+): Promise<(cell: Cell) => number> {
+  const times = kind === "number" ? undefined : await timeReader(kind, order);
+  return (cell) => {
+    const open = /^\s*([+-]?)(?:inf|infinity|∞)\s*$/i.exec(String(cell));
+    if (open) return open[1] === "-" ? -Infinity : Infinity;
+    if (!times) return numbers.read(cell);
+    if (looksNumeric(cell)) {
+      throw new DataError(
+        `${quote(cell)} is not a time like ${kind === "time" ? "2024-01-31T12:00" : "12:00"}`,
+      );
+    }
+    // Pages and plots show a time of day as one on the first day of 1970.
+    const value = times.read(kind === "clock" ? String(cell).replace(/^1970-01-01[T ]/, "") : cell);
+    times.checkOrder();
+    return value;
+  };
+}

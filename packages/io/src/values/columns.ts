@@ -1,0 +1,55 @@
+/** Columns that grow as rows arrive, in typed arrays: nothing on the JavaScript heap for each row. */
+import { LimitError } from "@crcp/geometry";
+import { counted } from "../errors.js";
+import { limits } from "../limits.js";
+
+/** The array, or a copy of twice the size if it cannot hold `length` items. */
+export function withRoom<T extends Uint8Array | Int32Array | Float64Array>(array: T, length: number): T {
+  if (length <= array.length) return array;
+  const larger = new (array.constructor as new (length: number) => T)(Math.max(length, 2 * array.length));
+  larger.set(array);
+  return larger;
+}
+
+/** One text for each point, as UTF-8 in one pool. Text `i` ends at `ends[i]`. */
+export class TextColumn {
+  constructor(
+    readonly bytes: Uint8Array,
+    readonly ends: Int32Array,
+  ) {}
+
+  at(i: number): string {
+    const start = i === 0 ? 0 : this.ends[i - 1];
+    return Buffer.from(this.bytes.buffer, this.bytes.byteOffset + start, this.ends[i] - start).toString();
+  }
+}
+
+const encoder = new TextEncoder();
+
+export class TextColumnBuilder {
+  private bytes = new Uint8Array(1 << 12);
+  private ends = new Int32Array(1 << 10);
+  private size = 0;
+  private count = 0;
+
+  push(text: string): void {
+    this.bytes = withRoom(this.bytes, this.size + 3 * text.length);
+    const { bytes, size } = this;
+    let length = 0;
+    for (; length < text.length && text.charCodeAt(length) < 128; length++) {
+      bytes[size + length] = text.charCodeAt(length);
+    }
+    this.size += length === text.length ? length : encoder.encodeInto(text, bytes.subarray(size)).written;
+    if (this.size > limits.idBytes) {
+      throw new LimitError(
+        `the ids pass ${counted(limits.idBytes, "byte")}; choose a shorter column with --id`,
+      );
+    }
+    this.ends = withRoom(this.ends, this.count + 1);
+    this.ends[this.count++] = this.size;
+  }
+
+  finish(): TextColumn {
+    return new TextColumn(this.bytes.subarray(0, this.size), this.ends.subarray(0, this.count));
+  }
+}
