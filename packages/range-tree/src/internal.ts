@@ -1,6 +1,8 @@
 /** For sibling packages. Nothing here is promised to stay. */
 export { grown, invert, lowerBound, pick } from "./arrays.js";
 export { lowestBit } from "./bits.js";
+export { compareAlong, countBehind, type DirectionPart, rankAlong } from "./direction.js";
+export { HALFSPACE_BUCKET_BITS, HalfspaceTrees, halfspaceWords } from "./halfspaces.js";
 export { type KdPart, KdTree, LEAF_SIZE, MIXED } from "./kd-tree.js";
 export { NodePairs, POINTS_PER_STEP_BITS } from "./node-pairs.js";
 export { OneOff } from "./one-off.js";
