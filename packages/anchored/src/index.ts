@@ -1,0 +1,3 @@
+export { type AnchoredIndex, type AnchoredIndexOptions, createAnchoredIndex } from "./anchored-index.js";
+export type { AnchoredOptions } from "./methods.js";
+export type { AnchoredMethod } from "./orthants.js";

@@ -1,0 +1,33 @@
+/** The choice between the anchored methods, and what both ask of a metric. */
+import { type IndexOptions, OptionError, UnsupportedError } from "@crcp/geometry";
+import { type Context, type Ruler, show } from "@crcp/geometry/internal";
+import type { AnchoredMethod, AnchoredSolver } from "./orthants.js";
+import { walkSolver } from "./walk.js";
+
+/** The options of a structure that is built on anchored queries. */
+export interface AnchoredOptions extends IndexOptions {
+  /** Default `"walk"`. */
+  anchoredMethod?: AnchoredMethod;
+}
+
+const SOLVERS: Partial<Record<AnchoredMethod, (context: Context) => AnchoredSolver>> = { walk: walkSolver };
+
+/** Representatives stand for other points only if a pair's length is a norm of its ends' offsets. */
+export function servesAnchored(ruler: Ruler): boolean {
+  return !ruler.spherical && !ruler.gaps;
+}
+
+export function asAnchoredMethod(method: unknown = "walk"): AnchoredMethod {
+  if (method === "walk" || method === "sectors") return method;
+  throw new OptionError(`the anchored method must be "walk" or "sectors", but is ${show(method)}`);
+}
+
+/** @param name The structure that asks, for errors. */
+export function anchoredSolver(context: Context, name: string, method?: AnchoredMethod): AnchoredSolver {
+  const { ruler } = context.points;
+  if (!servesAnchored(ruler)) {
+    const metric = ruler.spherical ? "greatCircle" : "withinGaps";
+    throw new UnsupportedError(`${name} cannot serve ${metric}; the structures "auto" and "adaptive" can`);
+  }
+  return (SOLVERS[asAnchoredMethod(method)] as (context: Context) => AnchoredSolver)(context);
+}

@@ -1,0 +1,132 @@
+/**
+ * Anchored queries by a walk, in two and three dimensions. It needs only `top2`.
+ * For a norm and ε > 0 in 2D: space O(n log n), query O(ε⁻¹ log n + ε⁻²). In 3D: O(n log² n), O(ε⁻² log² n + ε⁻⁴).
+ *
+ * An anchored pair has its ends in opposite orthants, and its length is the norm of the sum of their
+ * offsets. So each orthant can be reduced to representatives alone, and then their pairs tried.
+ * With a pair of length D in hand, moving both ends by w on d − 1 axes costs at most 2(d − 1)w, so
+ * steps of w = εD / (4(d − 1)(1 + ε)) are fine enough as long as D does not fall below half.
+ */
+import type { Best, Context, Recipe } from "@crcp/geometry/internal";
+import { Top2, top2Plan } from "@crcp/range-tree/internal";
+import { Orthant } from "./orthant.js";
+import type { AnchoredSolver, Orthants } from "./orthants.js";
+
+/** After this many rounds in which D fell below half, a search for the right scale bounds the rest. */
+const FREE_ROUNDS = 3;
+/** No weighted offset lies between 0 and this. */
+const LEAST_LENGTH = 1e-150;
+
+export function walkSolver(context: Context): AnchoredSolver {
+  let walk: Walk | undefined;
+  return {
+    plan: (): Recipe[] => top2Plan(context),
+    improve(orthants: Orthants, best: Best): void {
+      walk ??= new Walk(context);
+      const diagonals = 1 << (orthants.anchor.length - 1);
+      for (let mask = 0; mask < diagonals; mask++) walk.solve(orthants, mask, best);
+    },
+  };
+}
+
+class Walk {
+  private readonly near: Orthant;
+  private readonly far: Orthant;
+  private readonly reaches: Float64Array;
+  private readonly steps: Float64Array;
+  /** Steps of a fixed length need the triangle inequality. Without it, or at ε = 0, offsets shrink by 1 + ε. */
+  private readonly additive: boolean;
+  /** After `seed`: the least difference on the last axis of a bichromatic pair within reach. */
+  private gap = Infinity;
+
+  constructor(private readonly context: Context) {
+    const { points, epsilon } = context;
+    const top2 = new Top2(context);
+    this.near = new Orthant(points, top2);
+    this.far = new Orthant(points, top2);
+    this.reaches = new Float64Array(points.ruler.dims);
+    this.steps = new Float64Array(points.ruler.dims);
+    this.additive = epsilon > 0 && points.ruler.exponent >= 1;
+  }
+
+  /** Solves the orthant on the high side of the axes in `mask` against its opposite. */
+  solve(orthants: Orthants, mask: number, best: Best): void {
+    const { near, far, reaches, steps, additive } = this;
+    const { epsilon, points } = this.context;
+    const { ruler } = points;
+    const last = ruler.dims - 1;
+    for (let round = 0; best.limit > 0; round++) {
+      if (round === FREE_ROUNDS) this.findScale(orthants, mask, best);
+      const limit = best.limit;
+      this.reachFor(best);
+      if (!this.seed(orthants, mask, best) || this.gap >= reaches[last]) return;
+      if (best.limit < limit) {
+        this.reachFor(best);
+        if (!this.aim(orthants, mask)) return;
+      }
+      const length = ruler.toDistance(best.key);
+      const step = additive ? (epsilon * length) / (4 * last * (1 + epsilon)) : 0;
+      for (let axis = 0; axis < last; axis++)
+        steps[axis] = ruler.units[axis] > 0 ? step / ruler.units[axis] : Infinity;
+      near.walk(steps, additive ? 1 : 1 + epsilon, best);
+      far.walk(steps, additive ? 1 : 1 + epsilon, best);
+      for (let i = 0; i < near.count; i++) {
+        for (let j = 0; j < far.count; j++) this.offer(near.chosen[i], far.chosen[j], best);
+      }
+      best.steps += (near.count * far.count) >>> 2;
+      if (!additive || ruler.toDistance(best.key) >= length / 2) return;
+    }
+  }
+
+  /** Only offsets below D / (1 + ε) matter. */
+  private reachFor(best: Best): void {
+    const { ruler } = this.context.points;
+    for (let axis = 0; axis < ruler.dims; axis++) this.reaches[axis] = ruler.reach(axis, best.limit);
+  }
+
+  private aim(orthants: Orthants, mask: number): boolean {
+    return this.near.aim(orthants, mask, this.reaches) && this.far.aim(orthants, ~mask, this.reaches);
+  }
+
+  /** Offers the pairs of the two orthants' `top2`. Returns whether there is a bichromatic pair within reach. */
+  private seed(orthants: Orthants, mask: number, best: Best): boolean {
+    const { near, far } = this;
+    const { colors } = this.context.points;
+    best.steps++;
+    if (!this.aim(orthants, mask)) return false;
+    near.peek(best);
+    if (near.first < 0) return false;
+    far.peek(best);
+    if (far.first < 0) return false;
+    this.offer(near.first, far.first, best);
+    this.offer(near.first, far.second, best);
+    this.offer(near.second, far.first, best);
+    this.gap =
+      colors[near.first] !== colors[far.first]
+        ? near.firstOffset + far.firstOffset
+        : Math.min(near.firstOffset + far.secondOffset, near.secondOffset + far.firstOffset);
+    return this.gap < Infinity;
+  }
+
+  /**
+   * Finds, to a factor of 2, the least L∞ radius r around the anchor that holds an anchored pair. No
+   * such pair is shorter than r, and the one offered is at most 4dr long. Halving the range of
+   * exponents takes at most 11 probes in float64.
+   */
+  private findScale(orthants: Orthants, mask: number, best: Best): void {
+    const { ruler } = this.context.points;
+    for (let low = LEAST_LENGTH, high = ruler.toDistance(best.key); high > 2 * low; ) {
+      const radius = Math.sqrt(low) * Math.sqrt(high);
+      for (let axis = 0; axis < ruler.dims; axis++) this.reaches[axis] = radius / ruler.units[axis];
+      if (this.seed(orthants, mask, best)) high = radius;
+      else low = radius;
+    }
+  }
+
+  private offer(a: number, b: number, best: Best): void {
+    const { points } = this.context;
+    if (a < 0 || b < 0 || points.colors[a] === points.colors[b]) return;
+    const key = points.key(a, b);
+    if (key < best.key) best.offer(a, b, key);
+  }
+}

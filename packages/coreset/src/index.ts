@@ -1,0 +1,1 @@
+export { sweepCoreset, type TwoSidedCoreset, type TwoSidedKeys } from "./sweep-coreset.js";

@@ -1,0 +1,10 @@
+/** For sibling packages. Nothing here is promised to stay. */
+export {
+  buildCoresets,
+  type CoresetPart,
+  firstOfTies,
+  NodeCoresets,
+  type RankedSpace,
+} from "./node-coresets.js";
+export { describeSides, Orientation, TreeLevel } from "./orientation.js";
+export { sidesOf, slabs, twoBoxes } from "./two-sided.js";

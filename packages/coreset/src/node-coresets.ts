@@ -1,0 +1,146 @@
+/**
+ * The coresets of all nodes on one level of a range tree, in a few flat arrays, with the
+ * lightest-pair lookup. A structure with no tree above it is a level with one node.
+ */
+import type { Context } from "@crcp/geometry/internal";
+import {
+  buildHistory,
+  CORNER_U,
+  type HistoryPart,
+  PARTNER,
+  RECORD,
+  StepHistory,
+} from "@crcp/range-tree/internal";
+import { Sweep } from "./sweep.js";
+
+export type CoresetPart = HistoryPart & {
+  /** Each node's first pair, and then the number of pairs. */
+  firsts: Int32Array;
+};
+
+/** A two-sided query space in rank space. A flipped key counts ranks from the top: it bounds from above. */
+export interface RankedSpace {
+  /** Input positions by rank on the axis of u. */
+  readonly order: Int32Array;
+  readonly flipsU: boolean;
+  /** For each rank on the axis of u, the rank on the axis of v. A slab has none: its two axes are one. */
+  readonly across: Int32Array | undefined;
+  readonly flipsV: boolean;
+  /** For each rank on the axis of v, the first rank with the same coordinate. */
+  readonly ties: Int32Array;
+  /** The row axis that is in order with u, or −1. */
+  readonly axis: number;
+}
+
+export function firstOfTies(sorted: Float64Array): Int32Array {
+  const ties = new Int32Array(sorted.length);
+  for (let rank = 1; rank < sorted.length; rank++)
+    ties[rank] = sorted[rank] === sorted[rank - 1] ? ties[rank - 1] : rank;
+  return ties;
+}
+
+/**
+ * @param list Each node's ranks on the axis of u, rising, node after node. Without it, one node holds all.
+ * @param bits The height of the nodes.
+ */
+export function buildCoresets(
+  context: Context,
+  name: string,
+  space: RankedSpace,
+  list?: Int32Array,
+  bits: number = 30,
+): CoresetPart {
+  const size = space.order.length;
+  const capacity = Math.min(size, 1 << bits);
+  const rising = space.across === undefined;
+  const sweep = new Sweep(context, {
+    name,
+    capacity,
+    levelCount: rising ? capacity : size,
+    axis: space.axis,
+    rising,
+  });
+  const firsts = new Int32Array(Math.max(1, Math.ceil(size / (1 << bits))) + 1);
+  for (let node = 0, start = 0; start < size; node++, start += capacity) {
+    const count = Math.min(capacity, size - start);
+    fillSweep(sweep, space, list, start, count);
+    sweep.run(count);
+    firsts[node + 1] = sweep.kept;
+  }
+  return { ...buildHistory(sweep.finish()), firsts };
+}
+
+function fillSweep(
+  sweep: Sweep,
+  space: RankedSpace,
+  list: Int32Array | undefined,
+  start: number,
+  count: number,
+): void {
+  const { order, across, ties, flipsU, flipsV } = space;
+  const { ids, u, v, levels } = sweep;
+  const last = order.length - 1;
+  for (let i = 0, tie = -1, level = -1; i < count; i++) {
+    const at = flipsU ? start + i : start + count - 1 - i;
+    const rank = list ? list[at] : at;
+    const other = across ? across[rank] : rank;
+    ids[i] = order[rank];
+    u[i] = flipsU ? last - rank : rank;
+    v[i] = flipsV ? last - other : other;
+    // Equal keys share a level. A slab numbers its levels anew in each node, to keep them in the cache.
+    level += +(ties[other] !== tie);
+    tie = ties[other];
+    if (across) levels[i] = flipsV ? last - tie : tie;
+    else levels[i] = level;
+  }
+}
+
+export class NodeCoresets {
+  /** The last pair found, as input positions. */
+  a = -1;
+  b = -1;
+  private readonly history: StepHistory;
+  private readonly firsts: Int32Array;
+
+  /** @param size The number of ranks swept, which may run through `order` more than once. */
+  constructor(
+    part: CoresetPart,
+    private readonly order: Int32Array,
+    private readonly flipsU: boolean,
+    private readonly flipsV: boolean,
+    private readonly size: number = order.length,
+  ) {
+    this.history = new StepHistory(part);
+    this.firsts = part.firsts;
+  }
+
+  /** What a lookup counts as. */
+  get steps(): number {
+    return this.history.steps;
+  }
+
+  get pairCount(): number {
+    return this.history.pairs.length / RECORD;
+  }
+
+  /**
+   * Finds the lightest of a node's pairs in a range, and says whether there is one.
+   * Each side is the start of a range of ranks or, for a flipped key, its end.
+   */
+  find(node: number, uSide: number, vSide: number): boolean {
+    const u = this.flipsU ? this.size - uSide : uSide;
+    const v = this.flipsV ? this.size - vSide : vSide;
+    const pair = this.history.lightest(this.firsts[node], this.firsts[node + 1], u, v);
+    if (pair >= 0) this.read(pair);
+    return pair >= 0;
+  }
+
+  /** Sets `a` and `b` to the ends of a pair, by its number. */
+  read(pair: number): void {
+    const { pairs } = this.history;
+    const u = pairs[pair * RECORD + CORNER_U];
+    const rank = this.flipsU ? this.size - 1 - u : u;
+    this.a = this.order[rank < this.order.length ? rank : rank - this.order.length];
+    this.b = pairs[pair * RECORD + PARTNER];
+  }
+}

@@ -1,0 +1,243 @@
+/**
+ * An ε-coreset for any two-sided query space, by one sweep.
+ *
+ * Each point has two keys (u, v), a range is u ≥ U, v ≥ V, and a pair lies in it when its corner
+ * (min u, min v) does. Sweep by falling u. Pair each new point with the foreign points before it, by
+ * falling corner and nearest first, and keep a pair if it is 1 + ε times shorter than the staircase
+ * at its corner. For a monotone norm and ε > 0 that keeps O(ε⁻¹ n log² n) pairs in the plane.
+ *
+ * Where u is a coordinate, points far back in the sweep are too far away to matter, so a short scan
+ * usually settles a point. A kd-tree, built only when scans get long, does the rest.
+ */
+import { LimitError } from "@crcp/geometry";
+import type { Context, Ruler } from "@crcp/geometry/internal";
+import { CORNER_U, CORNER_V, DEATH, grown, PARTNER, RECORD } from "@crcp/range-tree/internal";
+import { Staircase } from "./staircase.js";
+import { type SweepPoints, SweptTree } from "./swept-tree.js";
+
+export interface SweepShape {
+  /** What to call the coreset in an error. */
+  readonly name: string;
+  /** The most points in one run, and the number of levels. */
+  readonly capacity: number;
+  readonly levelCount: number;
+  /** The row axis along which the points are in order, or −1. */
+  readonly axis: number;
+  /** Whether levels never fall along the sweep, as in a slab. */
+  readonly rising: boolean;
+}
+
+// Scans spend credit, counted in points looked at. A point earns about what a tree search costs,
+// and the head start is about what the tree costs to build, so neither way wastes much.
+const CREDIT = 160;
+const HEAD_START = 24;
+/** Once scans have failed, most points try only this many, and every 16th tries in earnest. */
+const GLANCE = 6;
+/** Offsets into the records must fit a 32-bit integer. */
+const MOST_PAIRS = 2 ** 28;
+
+export class Sweep implements SweepPoints {
+  /** To fill before each run, in the order of the sweep: input positions, both keys and levels. */
+  readonly ids: Int32Array;
+  readonly u: Int32Array;
+  readonly v: Int32Array;
+  readonly levels: Int32Array;
+  readonly rows: Float64Array;
+  readonly colors: Int32Array;
+  /** The number of pairs kept in all runs. */
+  kept = 0;
+  private records: Int32Array;
+  /** How many points in a row, ending with this one, have its color. */
+  private readonly runs: Int32Array;
+  private readonly ruler: Ruler;
+  private readonly stairs: Staircase;
+  private tree: SweptTree | undefined = undefined;
+  private credit = 0;
+
+  constructor(
+    private readonly context: Context,
+    private readonly shape: SweepShape,
+  ) {
+    const { capacity } = shape;
+    this.ruler = context.points.ruler;
+    this.ids = new Int32Array(capacity);
+    this.u = new Int32Array(capacity);
+    this.v = new Int32Array(capacity);
+    this.levels = new Int32Array(capacity);
+    this.colors = new Int32Array(capacity);
+    this.runs = new Int32Array(capacity);
+    this.rows = new Float64Array(capacity * this.ruler.stride);
+    this.records = new Int32Array(RECORD * (context.points.size + 16));
+    this.stairs = new Staircase(shape.levelCount, this.reach(Infinity));
+  }
+
+  /** Sweeps the first `count` points. */
+  run(count: number): void {
+    const { stairs, shape } = this;
+    this.load(count);
+    const scansEnd = this.reach(1) < Infinity;
+    let planted = false;
+    let failing = !scansEnd;
+    this.credit = scansEnd ? Math.min(HEAD_START * count, 2 ** 29) : 0;
+    for (let a = 1; a < count; a++) {
+      const earnest: boolean = !failing || (scansEnd && a % 16 === 0);
+      this.credit = Math.min(this.credit + (earnest ? CREDIT : GLANCE), 2 ** 29);
+      const ceiling = shape.rising ? this.scanDown(a) : this.scanNear(a);
+      if (earnest) failing = ceiling >= 0;
+      if (ceiling < 0) continue;
+      this.tree ??= new SweptTree(this.ruler, this, stairs);
+      if (!planted) this.tree.plant(count);
+      planted = true;
+      this.searchTree(this.tree, a, ceiling);
+    }
+    while (stairs.below[stairs.top] >= 0)
+      this.records[stairs.removeBelow(stairs.top) * RECORD + DEATH] = this.kept;
+  }
+
+  /** The records of all runs, for `buildHistory`. */
+  finish(): Int32Array {
+    return this.records.slice(0, this.kept * RECORD);
+  }
+
+  private load(count: number): void {
+    const { ids, rows, colors, runs } = this;
+    const { stride } = this.ruler;
+    const { rows: allRows, colors: allColors } = this.context.points;
+    for (let i = 0; i < count; i++) {
+      for (let axis = 0; axis < stride; axis++) rows[i * stride + axis] = allRows[ids[i] * stride + axis];
+      colors[i] = allColors[ids[i]];
+    }
+    runs[0] = 1;
+    for (let i = 1; i < count; i++) runs[i] = 1 + (runs[i - 1] & -+(colors[i] === colors[i - 1]));
+  }
+
+  /** The last point before `b` whose color is not `color`, or −1. */
+  private foreignBefore(b: number, color: number): number {
+    return b === 0 ? -1 : b - 1 - (this.runs[b - 1] & -+(this.colors[b - 1] === color));
+  }
+
+  /**
+   * With rising levels, going back through the sweep is going down the staircase.
+   * Returns the highest level left to search, or −1 if point `a` is settled.
+   */
+  private scanDown(a: number): number {
+    const { rows, levels, ruler, stairs } = this;
+    const { stride } = ruler;
+    const axis = Math.max(0, this.shape.axis);
+    const color = this.colors[a];
+    const here = rows[a * stride + axis];
+    let credit = this.credit;
+    let next = stairs.below[stairs.top];
+    let limit = Infinity;
+    let reach = stairs.reaches[stairs.top];
+    for (let b = this.foreignBefore(a, color); b >= 0; b = this.foreignBefore(b, color)) {
+      const level = levels[b];
+      for (; next >= level; next = stairs.below[next]) {
+        limit = stairs.limits[next];
+        reach = stairs.reaches[next];
+      }
+      if (Math.abs(rows[b * stride + axis] - here) > reach || limit === 0) break;
+      if (--credit < 0) return this.giveUp(level);
+      if (ruler.key(rows, a * stride, b * stride) >= limit) continue;
+      // Of the points that share a level, the nearest is the one to keep.
+      let nearest = b;
+      for (
+        let c = this.foreignBefore(b, color);
+        c >= 0 && levels[c] === level;
+        c = this.foreignBefore(c, color)
+      ) {
+        if (--credit < 0) return this.giveUp(level);
+        if (ruler.key(rows, a * stride, c * stride) < ruler.key(rows, a * stride, nearest * stride))
+          nearest = c;
+        b = c;
+      }
+      this.keep(a, nearest, level);
+      next = level;
+    }
+    this.credit = credit;
+    return -1;
+  }
+
+  /** With levels in any order, scans all points within reach once for each pair kept. Returns as `scanDown` does. */
+  private scanNear(a: number): number {
+    const { rows, levels, ruler, stairs } = this;
+    const { stride } = ruler;
+    const axis = Math.max(0, this.shape.axis);
+    const color = this.colors[a];
+    const here = rows[a * stride + axis];
+    for (let ceiling = levels[a]; ceiling >= 0; ) {
+      const step = stairs.stepOver(ceiling);
+      const limit = stairs.limits[step];
+      const reach = stairs.reaches[step];
+      if (limit === 0) break;
+      let found = -1;
+      let foundLevel = -1;
+      let foundKey = Infinity;
+      for (let b = this.foreignBefore(a, color); b >= 0; b = this.foreignBefore(b, color)) {
+        if (Math.abs(rows[b * stride + axis] - here) > reach) break;
+        if (--this.credit < 0) return this.giveUp(ceiling);
+        const key = ruler.key(rows, a * stride, b * stride);
+        if (key >= limit) continue;
+        const level = Math.min(ceiling, levels[b]);
+        if (
+          level < foundLevel ||
+          key >= (level === foundLevel ? foundKey : stairs.limits[stairs.stepOver(level)])
+        ) {
+          continue;
+        }
+        found = b;
+        foundLevel = level;
+        foundKey = key;
+      }
+      if (found >= 0) this.keep(a, found, foundLevel);
+      ceiling = foundLevel - 1;
+    }
+    return -1;
+  }
+
+  private giveUp(level: number): number {
+    this.credit = 0;
+    return level;
+  }
+
+  private searchTree(tree: SweptTree, a: number, from: number): void {
+    for (let ceiling = from; ceiling >= 0; ceiling = tree.level - 1) {
+      tree.search(a, ceiling);
+      if (tree.level >= 0) this.keep(a, tree.partner, tree.level);
+    }
+  }
+
+  /** Makes {a, b} a step, and pushes off the steps at and below its level that are no shorter. */
+  private keep(a: number, b: number, level: number): void {
+    const { stairs, ruler } = this;
+    const key = ruler.key(this.rows, a * ruler.stride, b * ruler.stride);
+    const pair = this.kept++;
+    const at = pair * RECORD;
+    if (at === this.records.length) this.grow();
+    const { records } = this;
+    records[at + CORNER_U] = this.u[a];
+    records[at + CORNER_V] = Math.min(this.v[a], this.v[b]);
+    records[at + PARTNER] = this.ids[b];
+    const above = stairs.stepOver(level + 1);
+    while (stairs.below[above] >= 0 && stairs.keys[stairs.below[above]] >= key) {
+      records[stairs.removeBelow(above) * RECORD + DEATH] = pair;
+    }
+    stairs.insertBelow(above, level);
+    stairs.pairs[level] = pair;
+    stairs.keys[level] = key;
+    stairs.limits[level] = ruler.shrink(key, 1 + this.context.epsilon);
+    stairs.reaches[level] = this.reach(stairs.limits[level]);
+  }
+
+  private grow(): void {
+    const { records } = this;
+    this.context.store.checkRoom(records.byteLength, this.shape.name);
+    if (this.kept > MOST_PAIRS)
+      throw new LimitError(`${this.shape.name} has over ${MOST_PAIRS} pairs; raise epsilon`);
+    this.records = grown(records, RECORD * Math.ceil(this.kept * 1.5));
+  }
+
+  private reach(key: number): number {
+    return this.shape.axis < 0 ? Infinity : this.ruler.reach(this.shape.axis, key);
+  }
+}

@@ -1,0 +1,86 @@
+/** Slabs and 2-boxes in any dimension: one coreset for each orientation, built on first use. */
+import { BoxError } from "@crcp/geometry";
+import type { Best, Context, Recipe, Region, Structure } from "@crcp/geometry/internal";
+import { describeSides, Orientation } from "./orientation.js";
+import { RangeCoreset } from "./range-coreset.js";
+
+/** The two sides of an orientation as one number. There are at most 32 sides. */
+type Code = number;
+const codeOf = (first: number, second: number): Code => first * 32 + second;
+
+class TwoSided implements Structure {
+  private readonly coresets: (RangeCoreset | undefined)[] = Array.from({ length: 32 * 32 });
+  /** For each set of bounded sides met so far, the coreset that serves it. */
+  private readonly chosen = new Map<number, RangeCoreset>();
+
+  /** @param codes Every orientation, the one to prefer first. */
+  constructor(
+    private readonly context: Context,
+    private readonly codes: readonly Code[],
+    private readonly refusal: string,
+  ) {}
+
+  accepts(region: Region): boolean {
+    return this.serving(sidesOf(region)).length > 0;
+  }
+
+  plan(region?: Region): Recipe[] {
+    return (region ? [this.choose(region)] : this.codes.map((code) => this.coreset(code))).map(
+      ({ recipe }) => recipe,
+    );
+  }
+
+  search(region: Region, best: Best): void {
+    this.choose(region).search(region, best);
+  }
+
+  /** A box with fewer than two sides fits several orientations. One that is built already will do. */
+  private choose(region: Region): RangeCoreset {
+    const sides = sidesOf(region);
+    const known = this.chosen.get(sides);
+    if (known) return known;
+    const fitting = this.serving(sides).map((code) => this.coreset(code));
+    if (fitting.length === 0)
+      throw new BoxError(`${this.refusal}, but this box bounds ${describeSides(region)}`);
+    const built = fitting.find(({ recipe }) => this.context.store.has(recipe));
+    if (built) this.chosen.set(sides, built);
+    return built ?? fitting[0];
+  }
+
+  private serving(sides: number): Code[] {
+    return this.codes.filter((code) => (sides & ~(1 << (code >> 5)) & ~(1 << (code & 31))) === 0);
+  }
+
+  private coreset(code: Code): RangeCoreset {
+    this.coresets[code] ??= new RangeCoreset(this.context, new Orientation(code >> 5, code & 31));
+    return this.coresets[code];
+  }
+}
+
+/** The bounded sides of a region, one bit each. */
+export function sidesOf(region: Region): number {
+  let sides = 0;
+  for (let axis = 0; axis < region.dims; axis++) sides |= region.sides(axis) << (2 * axis);
+  return sides;
+}
+
+/** @param name What the caller calls this shape. */
+export function slabs(context: Context, name: string): Structure {
+  const codes = Array.from({ length: context.points.ruler.dims }, (_, axis) =>
+    codeOf(2 * axis, 2 * axis + 1),
+  );
+  return new TwoSided(context, codes, `a ${name} bounds one axis only`);
+}
+
+export function twoBoxes(context: Context, name: string): Structure {
+  const { dims, units, spherical } = context.points.ruler;
+  // Scans are short only along an axis that counts toward the distance, so that one is swept.
+  const counts = (side: number): boolean => (spherical ? side >> 1 === 1 : units[side >> 1] > 0);
+  const codes: Code[] = [];
+  for (let first = 0; first < 2 * dims; first++) {
+    for (let second = (first | 1) + 1; second < 2 * dims; second++) {
+      codes.push(counts(second) && !counts(first) ? codeOf(second, first) : codeOf(first, second));
+    }
+  }
+  return new TwoSided(context, codes, `a ${name} bounds one side each of two axes at most`);
+}

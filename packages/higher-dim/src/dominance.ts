@@ -1,0 +1,64 @@
+/**
+ * Closest bichromatic pair in a 3D dominance range, at any of the eight corners, within 1 + ε
+ * (the paper's section 5.2). With the paper's cones, space O(ε⁻² n log⁶ n) and query
+ * O(ε⁻² log⁹ n + ε⁻⁴ log³ n); with the walk, O(ε⁻¹ n log⁴ n) and O(ε⁻² log⁵ n + ε⁻⁴ log³ n).
+ *
+ * The tree on each axis holds 2-boxes on the other two, and the trees' separators meet in anchors.
+ * Corners share what they can: twelve trees serve all eight.
+ */
+import type { AnchoredOptions } from "@crcp/anchored";
+import { anchoredSolver, Descent } from "@crcp/anchored/internal";
+import { describeSides, Orientation, sidesOf } from "@crcp/coreset/internal";
+import { BoxError, type ColoredPoints } from "@crcp/geometry";
+import {
+  type Context,
+  type Region,
+  requireDims,
+  type Structure,
+  StructureIndex,
+} from "@crcp/geometry/internal";
+
+/** Each corner as its three sides: twice the axis, plus 1 for a high side. */
+const CORNERS = Array.from({ length: 8 }, (_, corner) =>
+  [0, 1, 2].map((axis) => 2 * axis + ((corner >> axis) & 1)),
+);
+
+/** @param bucketBits Tests make the buckets small, so that few points reach every part. */
+export function dominance(context: Context, options?: AnchoredOptions, bucketBits?: number): Structure {
+  requireDims("dominance", context, 3);
+  const solver = anchoredSolver(context, "dominance", options?.anchoredMethod);
+  const descents = CORNERS.map(([x, y, z]) => {
+    const trees = [new Orientation(y, z), new Orientation(x, z), new Orientation(x, y)];
+    return new Descent(context, trees, solver, bucketBits);
+  });
+  const serving = (sides: number): Descent[] =>
+    descents.filter((_, corner) => CORNERS[corner].reduce((rest, side) => rest & ~(1 << side), sides) === 0);
+  const chosen: (Descent | undefined)[] = Array.from({ length: 64 });
+
+  /** A box with fewer than three sides fits several corners. One that is built already will do. */
+  function choose(region: Region): Descent {
+    const sides = sidesOf(region);
+    const known = chosen[sides];
+    if (known) return known;
+    const fitting = serving(sides);
+    if (fitting.length === 0) {
+      throw new BoxError(
+        `a dominance range bounds one side of each axis, but this box bounds ${describeSides(region)}`,
+      );
+    }
+    chosen[sides] = fitting.find((descent) => descent.plan().every((recipe) => context.store.has(recipe)));
+    return chosen[sides] ?? fitting[0];
+  }
+
+  return {
+    accepts: (region) => serving(sidesOf(region)).length > 0,
+    plan: (region) => (region ? [choose(region)] : descents).flatMap((descent) => descent.plan()),
+    search: (region, best) => choose(region).search(region, best),
+  };
+}
+
+export class DominanceIndex extends StructureIndex {
+  constructor(points: ColoredPoints, options?: AnchoredOptions) {
+    super(points, options, (context) => dominance(context, options));
+  }
+}

@@ -1,0 +1,20 @@
+/**
+ * Closest bichromatic pair in a 2-box of R^d, within 1 + ε (the paper's section 5.1).
+ * Space O(ε⁻¹ n log^d n), query O(log n + log 1/ε).
+ *
+ * A 2-box bounds one side each of two axes.
+ */
+import { twoBoxes } from "@crcp/coreset/internal";
+import { type ColoredPoints, type IndexOptions, UnsupportedError } from "@crcp/geometry";
+import { type Context, type Structure, StructureIndex } from "@crcp/geometry/internal";
+
+export function twoBox(context: Context): Structure {
+  if (context.points.ruler.dims < 2) throw new UnsupportedError("two-box needs points with 2 axes or more");
+  return twoBoxes(context, "2-box");
+}
+
+export class TwoBoxIndex extends StructureIndex {
+  constructor(points: ColoredPoints, options?: IndexOptions) {
+    super(points, options, twoBox);
+  }
+}

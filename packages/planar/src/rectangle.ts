@@ -1,0 +1,25 @@
+/**
+ * Closest bichromatic pair in a rectangle, within 1 + ε: the paper's second structure (section 4.2).
+ * Space O(ε⁻¹ n log³ n). With the paper's sectors, query O(log⁵ n + ε⁻¹ log⁴ n + ε⁻² log² n);
+ * with the walk, O(ε⁻¹ log³ n + ε⁻² log² n).
+ *
+ * A tree on x holds horizontal strips, a tree on y vertical ones, and their separators meet in anchors.
+ */
+import type { AnchoredOptions } from "@crcp/anchored";
+import { anchoredSolver, Descent } from "@crcp/anchored/internal";
+import { Orientation } from "@crcp/coreset/internal";
+import type { ColoredPoints } from "@crcp/geometry";
+import { type Context, requireDims, type Structure, StructureIndex } from "@crcp/geometry/internal";
+
+/** @param bucketBits Tests make the buckets small, so that few points reach every part. */
+export function rectangle(context: Context, options?: AnchoredOptions, bucketBits?: number): Structure {
+  requireDims("rectangle", context, 2);
+  const solver = anchoredSolver(context, "rectangle", options?.anchoredMethod);
+  return new Descent(context, [Orientation.slab(1), Orientation.slab(0)], solver, bucketBits);
+}
+
+export class RectangleIndex extends StructureIndex {
+  constructor(points: ColoredPoints, options?: AnchoredOptions) {
+    super(points, options, (context) => rectangle(context, options));
+  }
+}

@@ -1,0 +1,20 @@
+/**
+ * Closest bichromatic pair in a vertical or horizontal strip, within 1 + ε (the paper's section 4.1).
+ * Space O(ε⁻¹ n log² n), query O(log n + log 1/ε).
+ *
+ * A strip is a slab in the plane: [low, high] is the two-sided range x ≥ low, −x ≥ −high.
+ */
+import { slabs } from "@crcp/coreset/internal";
+import type { ColoredPoints, IndexOptions } from "@crcp/geometry";
+import { type Context, requireDims, type Structure, StructureIndex } from "@crcp/geometry/internal";
+
+export function strip(context: Context): Structure {
+  requireDims("strip", context, 2);
+  return slabs(context, "strip");
+}
+
+export class StripIndex extends StructureIndex {
+  constructor(points: ColoredPoints, options?: IndexOptions) {
+    super(points, options, strip);
+  }
+}

@@ -1,0 +1,28 @@
+import { StructureIndex } from "@crcp/geometry/internal";
+import { contractSuite } from "@crcp/testing";
+import { describe, test } from "vitest";
+import { QuadrantIndex, RectangleIndex, StripIndex } from "../src/index.js";
+import { rectangle } from "../src/internal.js";
+
+const serves = { greatCircle: false, gaps: false };
+
+describe("strip", () => {
+  contractSuite(test, { create: (points, options) => new StripIndex(points, options), shape: "slab" });
+});
+
+describe("quadrant", () => {
+  contractSuite(test, { create: (points, options) => new QuadrantIndex(points, options), shape: "two-box" });
+});
+
+describe("rectangle", () => {
+  contractSuite(test, { create: (points, options) => new RectangleIndex(points, options), serves });
+});
+
+describe("rectangle with buckets of four, where anchors decide most answers", () => {
+  contractSuite(test, {
+    create: (points, options) => new StructureIndex(points, options, (context) => rectangle(context, {}, 2)),
+    serves,
+    size: 600,
+    seed: 2,
+  });
+});
