@@ -17,13 +17,16 @@ const MAP = `<section id="stage" aria-label="Points">
 <button id="tool-box" aria-pressed="true">Box</button><button id="tool-pan" aria-pressed="false">Pan</button>
 <button id="zoom-in" aria-label="Zoom in">+</button><button id="zoom-out" aria-label="Zoom out">−</button>
 <button id="fit-all">Show all</button><button id="fit-box">Show box</button>
+<button id="clear-box">No box</button>
 <output id="hover" aria-live="off"></output>
 </div>
 <div id="map" tabindex="0" role="application" aria-label="The points and the box" aria-describedby="keys">
 <canvas id="cloud"></canvas><canvas id="marks"></canvas>
 </div>
 <p id="keys">Drag to draw, move or resize the box. Shift-drag pans and the wheel zooms.
-Keys: arrows move the box, Shift+arrows resize it, W A S D pan, + and − zoom, 0 shows all, Enter shows the pair.</p>
+Keys: arrows make and move the box, Shift+arrows resize it, W A S D pan, + and − zoom, 0 shows all, Enter shows the pair.</p>
+<div class="row"><pre id="command" tabindex="0" aria-label="The command for this view"></pre>
+<button id="copy">Copy</button></div>
 </section>`;
 
 const PANEL = `<aside>
@@ -33,14 +36,13 @@ const PANEL = `<aside>
 <noscript>This page needs JavaScript.</noscript>
 <div id="pair" aria-live="polite"></div><p id="timing"></p></section>
 <section><h2>Box</h2><div id="sides"></div><p id="side-error" role="alert"></p>
-<label id="metric-choice">Distance <select id="metric"></select></label></section>
+<label id="metric-choice">Distance <select id="metric"></select></label><p id="gaps"></p></section>
 <section><h2>Ten closest pairs</h2><ol id="top"></ol></section>
 <section><h2>Colors</h2>
 <p>Check colors for one end of the pair, or for both. With none checked, any two count.</p>
 <div class="row"><input id="find-color" type="search" placeholder="Find a color" aria-label="Find a color">
 <button id="any-color">Clear</button></div>
 <div id="legend"></div><p id="legend-rest"></p></section>
-<section><div class="row"><h2>Command</h2><button id="copy">Copy</button></div><pre id="command"></pre></section>
 </aside>`;
 
 export function renderPage(input: PageInput): string {

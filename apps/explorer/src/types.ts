@@ -62,7 +62,7 @@ export interface PageInput extends Scene {
   readonly command: CommandWords;
   /** The closest pair is within 1 + ε of the best. Default 0: exact. */
   readonly epsilon?: number;
-  /** The box that the page starts with. Default: one in the middle of the points. */
+  /** The box that the page starts with. Default: everywhere. */
   readonly box?: Box;
   /** The labels first chosen for one end of the pair (`--between`). Default: any. */
   readonly between?: readonly string[];

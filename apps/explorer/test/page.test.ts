@@ -64,7 +64,7 @@ describe("in a browser", () => {
   });
 
   test("the list holds the ten closest pairs, and a click zooms to one", async () => {
-    const input = square(300, { box: { min: [0, 0], max: [100, 100] } });
+    const input = square(300);
     const page = await explore(input);
     const at = (point: number): Float64Array => input.coords.subarray(2 * point, 2 * point + 2);
     const all = Array.from({ length: 300 }, (_, b) => Array.from({ length: b }, (_, a) => [a, b]))
@@ -108,6 +108,7 @@ describe("in a browser", () => {
       Infinity,
     ]);
     await expectBruteForce(page, input, withinGaps(greatCircle(), gaps));
+    expect(await page.textContent("#gaps")).toBe("Ends are at most 1 d apart in seen.");
     expect(await page.textContent("#pair data")).toMatch(/ m$/);
     expect(await page.textContent("#command")).toMatch(
       /--metric geo --box 16\S+ --where seen=2024-01-1\S+Z\.\.$/,
@@ -119,8 +120,9 @@ describe("in a browser", () => {
   test("the keyboard moves and resizes the box in a narrow window that does not scroll sideways", async () => {
     const input = square(1000);
     const page = await explore(input, { viewport: { width: 340, height: 640 } });
-    const before = await shownBox(page);
     await page.focus("#map");
+    await page.keyboard.press("ArrowUp");
+    const before = await shownBox(page);
     await page.keyboard.press("ArrowRight");
     await page.keyboard.press("Shift+ArrowDown");
     const { min, max } = await shownBox(page);
@@ -131,6 +133,8 @@ describe("in a browser", () => {
     ).toEqual([1, 1, 0, -1]);
     await expectBruteForce(page, input);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(340);
+    await page.keyboard.press("Escape");
+    expect((await shownBox(page)).max).toEqual([Infinity, Infinity]);
   });
 
   test("points with one axis are explored, and no points give no pair", async () => {

@@ -25,7 +25,7 @@ test("a plot marks the pair inside the box, and enlarges it in the inset", () =>
   expect(70 - (50 * (a[1] - top)) / (bottom - top)).toBeCloseTo(scene.coords[2 * pair.a + 1], 1);
   expect(Math.hypot(nearA[0] - nearB[0], nearA[1] - nearB[1])).toBeGreaterThan(40);
   for (const words of [...scene.labels, "x", "y"]) expect(svg).toContain(`>${words}</text>`);
-  expect(svg).toContain(`row ${pair.a + 1} (${scene.labels[scene.colors[pair.a]]})`);
+  expect(svg).toContain(`${scene.labels[scene.colors[pair.a]]}, row ${pair.a + 1}`);
 });
 
 test("a pair across the antimeridian is drawn the short way", () => {

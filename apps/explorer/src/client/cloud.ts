@@ -21,10 +21,10 @@ const MUTED_PIXEL = pixelOf(MUTED);
 /** The offsets of a disc's pixels from its center, in an image of this width. */
 function discOffsets(radius: number, width: number): Int32Array {
   const offsets: number[] = [];
-  const reach = Math.floor(radius);
+  const reach = Math.ceil(radius);
   for (let dy = -reach; dy <= reach; dy++) {
     for (let dx = -reach; dx <= reach; dx++)
-      if (dx * dx + dy * dy <= radius * radius) offsets.push(dy * width + dx);
+      if (dx * dx + dy * dy <= radius * radius + 0.5) offsets.push(dy * width + dx);
   }
   return Int32Array.from(offsets);
 }
@@ -100,7 +100,7 @@ export class Cloud {
     const { xs, ys, inks } = this;
     const { width, height } = this.image;
     const disc = discOffsets(radius, width);
-    const reach = Math.floor(radius);
+    const reach = Math.ceil(radius);
     const left = view.x(0) - shift;
     const top = view.y(0);
     const sx = view.sx * devicePixelRatio;

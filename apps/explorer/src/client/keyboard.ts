@@ -13,8 +13,19 @@ const PANS: Record<string, [number, number]> = { a: [-1, 0], d: [1, 0], w: [0, 1
 const BOX_STEP_PIXELS = 10;
 const PAN_STEP_PIXELS = 60;
 
+/** Where there is no box yet, any arrow puts one in the middle of the view. */
 function nudgeBox(model: Model, [right, up]: [number, number], resize: boolean): void {
   const { rect, view } = model;
+  if (!Object.values(rect).some(Number.isFinite)) {
+    const { width, height } = view.size;
+    model.setRect({
+      x0: view.x(width / 4),
+      y0: view.y(height * 0.75),
+      x1: view.x(width * 0.75),
+      y1: view.y(height / 4),
+    });
+    return;
+  }
   const moved = shifted(rect, (right * BOX_STEP_PIXELS) / view.sx, (up * BOX_STEP_PIXELS) / view.sy);
   model.setRect(
     resize ? { ...rect, x1: Math.max(rect.x0, moved.x1), y1: Math.max(rect.y0, moved.y1) } : moved,
@@ -35,6 +46,7 @@ export function attachKeyboard(model: Model): void {
     { button: "zoom-out", keys: ["-"], run: () => model.zoom(1 / 1.5) },
     { button: "fit-all", keys: ["0"], run: () => model.showAll() },
     { button: "fit-box", keys: ["b"], run: () => model.showBox() },
+    { button: "clear-box", keys: ["Escape"], run: () => model.clearBox() },
     { keys: ["Enter"], run: () => model.pair && model.showPair(model.pair) },
   ];
   for (const { button, run } of commands) if (button) byId(button).addEventListener("click", run);

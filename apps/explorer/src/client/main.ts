@@ -1,7 +1,7 @@
 /** Starts the page: reads its input and connects the parts to one model. */
 import { unpack } from "../common/payload.js";
 import type { Size } from "../common/view.js";
-import { metricName, placeText, pointName } from "../common/wording.js";
+import { gapTexts, metricName, placeText, pointName } from "../common/wording.js";
 import { Cloud } from "./cloud.js";
 import { commandLine } from "./command.js";
 import { byId, element } from "./dom.js";
@@ -61,6 +61,9 @@ function attachMetricChoice(model: Model): void {
   const select = byId<HTMLSelectElement>("metric");
   const note = (base: unknown): string => (metric.base === "geo" && base !== "geo" ? " in degrees" : "");
   select.append(...bases.map((base) => element("option", {}, metricName(base) + note(base))));
+  byId("gaps").textContent = gapTexts(model.input)
+    .map((text) => `Ends are ${text}.`)
+    .join(" ");
   select.disabled = bases.length === 1;
   select.addEventListener("change", () => model.setMetric(bases[select.selectedIndex]));
 }

@@ -4,7 +4,8 @@ import type { Pair } from "@crcp/geometry";
 import { Palette } from "../common/palette.js";
 import { aspectOf, closed, closeUp, extentOf, isGeo, rectOfBox } from "../common/plane.js";
 import { clamp, type Rect, type Size, View, wrapLongitude } from "../common/view.js";
-import type { MetricChoice, PageInput } from "../types.js";
+import { TIME_UNITS } from "../common/wording.js";
+import type { Axis, MetricChoice, PageInput } from "../types.js";
 import type { Query } from "../worker/protocol.js";
 
 /** "box" is the two drawn axes, and "ranges" the further ones. */
@@ -12,11 +13,17 @@ export type Topic = "view" | "box" | "ranges" | "colors" | "metric" | "pairs";
 
 export const QUERY_TOPICS: readonly Topic[] = ["box", "ranges", "colors", "metric"];
 
-/** `value` with no more decimals than tell apart steps of `step`, so that sides stay short to read and copy. */
-export function rounded(value: number, step: number): number {
+/** The roundest value within about `step` of `value`, so that sides stay short to read and copy. */
+export function rounded({ time }: Axis, value: number, step: number): number {
   if (!Number.isFinite(value)) return value;
+  if (time) {
+    const unit = TIME_UNITS.find(([, length]) => length <= step)?.[1] ?? 1;
+    return Math.round(value / unit) * unit;
+  }
   const exponent = Math.floor(Math.log10(step));
-  return Number(`${Math.round(value / 10 ** exponent)}e${exponent}`) || 0;
+  const short = Number(`${Math.round(value / 10 ** exponent)}e${exponent}`);
+  // A step far below the value's own precision leaves nothing to round.
+  return Number.isNaN(short) ? value : short;
 }
 
 export class Model {
@@ -49,7 +56,7 @@ export class Model {
       min: input.axes.map((_, axis) => input.box?.min[axis] ?? -Infinity),
       max: input.axes.map((_, axis) => input.box?.max[axis] ?? Infinity),
     };
-    if (!input.box) this.centerBox();
+    if (input.box) this.showBox();
   }
 
   /** Calls `listener` now, and again whenever one of the topics changes. */
@@ -83,13 +90,12 @@ export class Model {
   /** Sets the box on the drawn axes. Sides that move are rounded to about a pixel. */
   setRect(rect: Rect): void {
     const { view, box, scene, rect: before } = this;
-    const step = (axis: number): number =>
-      Math.max(1 / (axis === 0 ? view.sx : view.sy), scene.axes[axis].time ? 1 : 0);
+    const step = (axis: number): number => 1 / (axis === 0 ? view.sx : view.sy);
     const side = (key: keyof Rect, axis: number, present: number): number => {
       if (rect[key] === before[key]) return present;
-      if (!view.geo) return rounded(rect[key], step(axis));
+      if (!view.geo) return rounded(scene.axes[axis], rect[key], step(axis));
       const [value, limit] = axis === 0 ? [wrapLongitude(rect[key]), 180] : [rect[key], 90];
-      return clamp(rounded(value, step(axis)), -limit, limit);
+      return clamp(rounded(scene.axes[axis], value, step(axis)), -limit, limit);
     };
     for (const [axis, low, high] of (
       [
@@ -104,6 +110,13 @@ export class Model {
       if (crossed) sides.reverse();
       [box.min[axis], box.max[axis]] = wraps && rect.x1 - rect.x0 >= 360 - step(0) ? [-180, 180] : sides;
     }
+    this.changed("box");
+  }
+
+  /** Opens every side on the drawn axes. */
+  clearBox(): void {
+    this.box.min.fill(-Infinity, 0, 2);
+    this.box.max.fill(Infinity, 0, 2);
     this.changed("box");
   }
 
@@ -125,7 +138,7 @@ export class Model {
   }
 
   showBox(): void {
-    this.setView(this.fitted(closed(this.rect, this.extent), this.view.size, 1.3));
+    this.setView(this.fitted(closed(this.rect, this.extent), this.view.size, 1.4));
   }
 
   showPair(pair: Pair): void {
@@ -148,19 +161,12 @@ export class Model {
     if (wasGeo !== isGeo(this.scene)) {
       this.extent = extentOf(this.scene);
       this.showAll();
-      if (box.min[0] > box.max[0]) this.centerBox();
+      if (box.min[0] > box.max[0]) [box.min[0], box.max[0]] = [-Infinity, Infinity];
     }
     this.changed("metric");
   }
 
   private fitted(rect: Rect, size: Size, margin = 1.06): View {
     return View.fit(rect, size, aspectOf(this.scene), margin);
-  }
-
-  private centerBox(): void {
-    const { x0, y0, x1, y1 } = this.extent;
-    const dx = (x1 - x0) / 4 || -10 / this.view.sx;
-    const dy = (y1 - y0) / 4 || -10 / this.view.sy;
-    this.setRect({ x0: x0 + dx, y0: y0 + dy, x1: x1 - dx, y1: y1 - dy });
   }
 }

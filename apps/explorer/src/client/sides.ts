@@ -79,7 +79,7 @@ function slider(model: Model, axis: number): HTMLElement {
     });
     thumb.addEventListener("input", () => {
       const at = thumb.valueAsNumber;
-      const value = rounded(low + at * step, column.time ? Math.max(1, step / 4) : step / 4);
+      const value = rounded(column, low + at * step, step / 2);
       if (at === (side === "min" ? 0 : SLIDER_STEPS)) setSide(model, axis, side, OPEN[side]);
       else if (side === "min") setSide(model, axis, side, Math.min(value, box.max[axis]));
       else setSide(model, axis, side, Math.max(value, box.min[axis]));

@@ -50,7 +50,8 @@ export function aspectOf(scene: Scene): Aspect {
 
 export function rectOfBox(scene: Scene, { min, max }: Box): Rect {
   const [y0, y1] = min.length > 1 ? [min[1], max[1]] : [-Infinity, Infinity];
-  if (!isGeo(scene)) return { x0: min[0], y0, x1: max[0], y1 };
+  if (!isGeo(scene) || (min[0] === -Infinity && max[0] === Infinity))
+    return { x0: min[0], y0, x1: max[0], y1 };
   const x0 = wrapLongitude(min[0] === -Infinity ? -180 : min[0]);
   const east = wrapLongitude(max[0] === Infinity ? 180 : max[0]);
   if (max[0] - min[0] >= 360 && Number.isFinite(max[0] - min[0])) return { x0: -180, y0, x1: 180, y1 };

@@ -97,7 +97,8 @@ export class View {
 
   /** The copy of `rect` that lies nearest the middle of the view. */
   nearest(rect: Rect): Rect {
-    const shift = this.geo ? 360 * Math.round((this.cx - (rect.x0 + rect.x1) / 2) / 360) : 0;
+    if (!this.geo || rect.x0 === -Infinity) return rect;
+    const shift = 360 * Math.round((this.cx - (rect.x0 + rect.x1) / 2) / 360);
     return { ...rect, x0: rect.x0 + shift, x1: rect.x1 + shift };
   }
 

@@ -2,6 +2,14 @@
 import type { Axis, MetricChoice, Scene } from "../types.js";
 import { coordinate, isGeo } from "./plane.js";
 
+/** In milliseconds, longest first. */
+export const TIME_UNITS = [
+  ["d", 86_400_000],
+  ["h", 3_600_000],
+  ["min", 60_000],
+  ["s", 1000],
+] as const;
+
 export function countText(count: number): string {
   return count.toLocaleString("en-US");
 }
@@ -15,13 +23,23 @@ export function valueText(axis: Axis, value: number): string {
 export function distanceText(scene: Scene, distance: number): string {
   const unit = isGeo(scene) ? "m" : scene.unit;
   const plain = distance === 0 || (distance >= 1e-4 && distance < 1e15);
-  const digits = distance < 100 ? { maximumSignificantDigits: 5 } : { maximumFractionDigits: 3 };
-  const number = plain ? distance.toLocaleString("en-US", digits) : distance.toExponential(4);
+  const digits = distance < 1e6 ? { maximumSignificantDigits: 6 } : { maximumFractionDigits: 0 };
+  const number = plain ? distance.toLocaleString("en-US", digits) : distance.toExponential(5);
   return unit ? `${number} ${unit}` : number;
 }
 
 export function metricName(base: MetricChoice["base"]): string {
   return base === "geo" ? "great-circle" : `L${base === Infinity ? "∞" : base}`;
+}
+
+/** What a pair must keep to, as in "at most 10 min apart in timestamp". */
+export function gapTexts({ axes, metric }: Scene): string[] {
+  return axes.flatMap(({ name, time }, axis) => {
+    const gap = metric.gaps?.[axis] ?? Infinity;
+    if (gap === Infinity) return [];
+    const [unit, length] = TIME_UNITS.find(([, each]) => gap % each === 0) ?? ["ms", 1];
+    return `at most ${time ? `${gap / length} ${unit}` : gap} apart in ${name}`;
+  });
 }
 
 export function axisTitle({ name, unit, time }: Axis): string {
@@ -33,14 +51,11 @@ export function rowOf(scene: Scene, point: number): number {
   return scene.rows?.[point] ?? point + 1;
 }
 
-export function labelOf(scene: Scene, point: number): string {
-  return scene.labels[scene.colors[point]];
-}
-
-/** As in "Palzem (DE)" or "row 12 (DE)". */
+/** As in "Palzem (DE)", or "DE, row 12" for a point with no id. */
 export function pointName(scene: Scene, point: number): string {
-  const id = String(scene.ids?.[point] ?? "") || `row ${rowOf(scene, point)}`;
-  return `${id} (${labelOf(scene, point)})`;
+  const id = String(scene.ids?.[point] ?? "");
+  const label = scene.labels[scene.colors[point]];
+  return id ? `${id} (${label})` : `${label}, row ${rowOf(scene, point)}`;
 }
 
 export function placeText(scene: Scene, point: number): string {

@@ -14,7 +14,15 @@ import {
 } from "../common/plane.js";
 import { ticksOf } from "../common/ticks.js";
 import { type Rect, View } from "../common/view.js";
-import { axisTitle, countText, distanceText, metricName, pointName, shortened } from "../common/wording.js";
+import {
+  axisTitle,
+  countText,
+  distanceText,
+  gapTexts,
+  metricName,
+  pointName,
+  shortened,
+} from "../common/wording.js";
 import { escaped } from "../markup.js";
 import type { PlotInput, Scene } from "../types.js";
 import { panel, type Subject } from "./panel.js";
@@ -91,7 +99,10 @@ function inset(subject: Subject, pair: Pair, whole: View): string {
     { class: "inset" },
     text(INSET.x, INSET.y - 8, "The closest pair, enlarged", SOFT),
     panel({ ...subject, pairs: [pair] }, closeUp(scene, pair, whole, INSET.size), INSET.x, INSET.y),
-    text(INSET.x, below + 21, distanceText(scene, pair.distance), { "font-size": 15, "font-weight": "bold" }),
+    text(INSET.x, below + 21, `Distance ${distanceText(scene, pair.distance)}`, {
+      "font-size": 15,
+      "font-weight": "bold",
+    }),
     ...ends,
   );
 }
@@ -125,6 +136,7 @@ export function renderPlot(input: PlotInput): string {
   const facts = [
     `${countText(input.colors.length)} points`,
     `${metricName(input.metric.base)} distance`,
+    ...gapTexts(input),
     ...(undrawn.length > 0 ? [`seen along ${undrawn.join(", ")}`] : []),
     ...(input.pairs.length > MAX_MARKS ? [`the closest ${countText(MAX_MARKS)} pairs are marked`] : []),
   ];
@@ -142,7 +154,7 @@ export function renderPlot(input: PlotInput): string {
     tag("title", {}, escaped(input.title)),
     tag("rect", { ...PAGE, fill: "#fff" }),
     text(MAIN.x, 30, shortened(input.title, 70), { "font-size": 17, "font-weight": "bold" }),
-    text(MAIN.x, MAIN.y - 8, shortened(facts.join(" · "), 100), SOFT),
+    text(MAIN.x, MAIN.y - 8, shortened(facts.join(" · "), 110), SOFT),
     panel(subject, view, MAIN.x, MAIN.y),
     axes(input, view),
     pairs.length > 0
