@@ -55,9 +55,12 @@ async function* selectAtoms(atoms: AsyncIterable<Atom[]>, context: Context): Asy
   const { without = [], where = [], extraAxes = [], by = "", altLoc } = context.options;
   const mentioned = [by, ...extraAxes, ...where.map(({ column }) => column)];
   const allModels = mentioned.some((name) => ["model", "pdbxpdbmodelnum"].includes(fold(name)));
+  const chosenLocation = where.find(
+    ({ column, negate }) => !negate && ["altloc", "labelaltid"].includes(fold(column)),
+  );
   const locations = new Set<string>();
   let firstModel: string | undefined;
-  let location = altLoc;
+  let location = altLoc ?? chosenLocation?.value;
 
   const skipOf = (atom: Atom, kept: string | undefined): Skip | undefined => {
     if (!allModels && atom.model !== firstModel) return OTHER_MODEL;

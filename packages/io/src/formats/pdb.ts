@@ -4,14 +4,16 @@ import type { Context, Table } from "../table.js";
 import { readLines } from "../text.js";
 import { type Atom, moleculeTable } from "./molecule.js";
 
-/** Columns 31 to 54: three numbers of eight characters, flush right. Huge systems give up a decimal. */
-const COORDINATES = /^(?:[ \d-]{4}\.\d{3}){3}$|^(?:[ \d-]{5}\.\d\d){3}$/;
+/** Columns 31 to 54 hold three numbers with three decimals. */
+const STANDARD = /^.{30}(?:[ \d-]{4}\.\d{3}){3}/;
+/** Other precisions are taken if each number ends on its own last column, which a shifted line's do not. */
+const FLUSH_RIGHT = /^.{30}(?:[ \d.-]{7}\d){3}(?!\S)/;
 
 export function openPdb(text: AsyncIterable<string>, context: Context): Table {
-  return moleculeTable("PDB", readAtoms(text), ["serial", "segment"], context);
+  return moleculeTable("PDB", readAtoms(text, context), ["serial", "segment"], context);
 }
 
-async function* readAtoms(text: AsyncIterable<string>): AsyncGenerator<Atom[]> {
+async function* readAtoms(text: AsyncIterable<string>, context: Context): AsyncGenerator<Atom[]> {
   let lineNumber = 0;
   let model = "1";
   // Trajectories often part their frames with END alone, or give every MODEL the same number.
@@ -22,7 +24,7 @@ async function* readAtoms(text: AsyncIterable<string>): AsyncGenerator<Atom[]> {
     for (const line of lines) {
       lineNumber++;
       if (line.startsWith("ATOM") || line.startsWith("HETATM")) {
-        if (!COORDINATES.test(line.slice(30, 54))) {
+        if (!STANDARD.test(line) && !FLUSH_RIGHT.test(line)) {
           throw new DataError(`line ${lineNumber}: an atom's coordinates must fill columns 31 to 54`);
         }
         if (ended) model = String(Number(model) + 1);
@@ -34,6 +36,10 @@ async function* readAtoms(text: AsyncIterable<string>): AsyncGenerator<Atom[]> {
         ended = sawAtom && !(Number(stated) > Number(model));
         if (!ended) model = String(Number(stated ?? 1));
       } else if (/^END(MDL)?\b/.test(line)) ended = sawAtom;
+      else if (!sawAtom && /^CRYST1 *(?!1\.000 )\d/.test(line)) {
+        // A cell of side 1 is the format's way of saying that there is none.
+        context.notice("distances are not periodic: the unit cell and its symmetry are not applied");
+      }
     }
     yield atoms;
   }
