@@ -1,1 +1,6 @@
+export { type GreedyOptions, greedyCoreset } from "./greedy.js";
+export type { Ends } from "./pair-set.js";
+export { type BoxSide, type QuerySpace, slabSpace, type TwoSides, twoBoxSpace } from "./query-space.js";
 export { sweepCoreset, type TwoSidedCoreset, type TwoSidedKeys } from "./sweep-coreset.js";
+export { twoBoxCoreset } from "./two-box-coreset.js";
+export { findMisbehavior } from "./well-behaved.js";

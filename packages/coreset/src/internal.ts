@@ -7,4 +7,5 @@ export {
   type RankedSpace,
 } from "./node-coresets.js";
 export { describeSides, Orientation, TreeLevel } from "./orientation.js";
+export { Sweep } from "./sweep.js";
 export { sidesOf, slabs, twoBoxes } from "./two-sided.js";

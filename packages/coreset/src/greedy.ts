@@ -1,0 +1,54 @@
+/**
+ * The paper's greedy procedure: an ε-coreset of any pairs, for any query space.
+ * If the space is well-behaved on them and the metric a monotone norm, it keeps O(ε⁻¹ n logᵈ n) pairs.
+ *
+ * Take the pairs from the smallest range outward, and keep one only if it beats every kept pair in
+ * its range by more than 1 + ε. For m pairs, k of them kept, that takes O(m (n + k + log m)) time.
+ */
+import type { ColoredPoints, Metric, Pair } from "@crcp/geometry";
+import { type Context, createContext } from "@crcp/geometry/internal";
+import { coordinatesOf, type Ends, listPairs, rangeMembers } from "./pair-set.js";
+import type { QuerySpace } from "./query-space.js";
+
+export interface GreedyOptions {
+  /** Default `lp(2)`. */
+  metric?: Metric;
+  /** Default 0, which keeps the *candidate pairs*: those that answer some query exactly. */
+  epsilon?: number;
+  /** The pairs to choose from, by input positions. Default: all bichromatic pairs. */
+  pairs?: Iterable<Ends>;
+}
+
+export const MOST_GREEDY_PAIRS = 2 ** 20;
+
+/** Every range of the space that holds one of the pairs holds a returned one at most 1 + ε times as long. */
+export function greedyCoreset<Range>(
+  points: ColoredPoints,
+  space: QuerySpace<Range>,
+  options?: GreedyOptions,
+): Pair[] {
+  const context = createContext(points, options);
+  return keepGreedily(context, space, listPairs(context.points, options?.pairs, MOST_GREEDY_PAIRS));
+}
+
+export function keepGreedily<Range>(
+  { points, epsilon }: Context,
+  space: QuerySpace<Range>,
+  pairs: Ends[],
+): Pair[] {
+  const { ruler } = points;
+  const membersOf = rangeMembers(coordinatesOf(points), space);
+  // A smallest range strictly within another misses an end of that one's pair, so it holds fewer
+  // points. The range with the fewest is therefore minimal, as the procedure asks.
+  const queue = pairs
+    .map(({ a, b }) => ({ a, b, key: points.key(a, b), held: membersOf({ a, b }).filter(Boolean).length }))
+    .filter(({ key }) => key < Infinity)
+    .sort((one, other) => one.held - other.held || one.key - other.key);
+  const kept: (Ends & { key: number; limit: number })[] = [];
+  for (const { a, b, key } of queue) {
+    const inside = membersOf({ a, b });
+    if (kept.some((pair) => inside[pair.a] && inside[pair.b] && pair.limit <= key)) continue;
+    kept.push({ a, b, key, limit: ruler.shrink(key, 1 + epsilon) });
+  }
+  return kept.map(({ a, b, key }) => ({ a, b, distance: ruler.toDistance(key) }));
+}
