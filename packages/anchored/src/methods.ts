@@ -2,6 +2,7 @@
 import { type IndexOptions, OptionError, UnsupportedError } from "@crcp/geometry";
 import { type Context, type Ruler, show } from "@crcp/geometry/internal";
 import type { AnchoredMethod, AnchoredSolver } from "./orthants.js";
+import { sectorSolver } from "./sectors.js";
 import { walkSolver } from "./walk.js";
 
 /** The options of a structure that is built on anchored queries. */
@@ -10,7 +11,7 @@ export interface AnchoredOptions extends IndexOptions {
   anchoredMethod?: AnchoredMethod;
 }
 
-const SOLVERS: Partial<Record<AnchoredMethod, (context: Context) => AnchoredSolver>> = { walk: walkSolver };
+const SOLVERS = { walk: walkSolver, sectors: sectorSolver };
 
 /** Representatives stand for other points only if a pair's length is a norm of its ends' offsets. */
 export function servesAnchored(ruler: Ruler): boolean {
@@ -29,5 +30,5 @@ export function anchoredSolver(context: Context, name: string, method?: Anchored
     const metric = ruler.spherical ? "greatCircle" : "withinGaps";
     throw new UnsupportedError(`${name} cannot serve ${metric}; the structures "auto" and "adaptive" can`);
   }
-  return (SOLVERS[asAnchoredMethod(method)] as (context: Context) => AnchoredSolver)(context);
+  return SOLVERS[asAnchoredMethod(method)](context);
 }
