@@ -1,0 +1,83 @@
+/**
+ * Checks answers on boxes too large for brute force. An answer of length d is right if it is a
+ * bichromatic pair in the box, and an exact search finds no pair there shorter than d / (1 + ε).
+ *
+ * That search is the best-first peer's, on a tree whose nodes know a lower bound for their pairs.
+ * It is fast enough to check thousands of boxes, and shares only the metric with the indexes.
+ */
+import type { Box, ColoredPoints, Metric, Pair } from "@crcp/geometry";
+import { Best, PointSet, Region, type Ruler } from "@crcp/geometry/internal";
+import { checkAnswer } from "@crcp/testing";
+import { BestFirst, type Floors } from "./peers/best-first.js";
+import { BoxTree } from "./peers/box-tree.js";
+
+/** A pair counts as shorter only by more than rounding. */
+const MARGIN = 1 - 1e-9;
+
+export class Referee {
+  private readonly ruler: Ruler;
+  private readonly region: Region;
+  private readonly best: Best;
+  private readonly search: BestFirst;
+  /** For each box met, a length that none of its pairs is below. */
+  private readonly proven = new WeakMap<Box, number>();
+
+  /** @param hull A box that holds every box to be checked. The points outside it are left out. */
+  constructor(
+    private readonly input: ColoredPoints,
+    private readonly metric: Metric,
+    hull?: Box,
+  ) {
+    const points = PointSet.from(input, metric);
+    this.region = new Region(points.ruler).set(hull);
+    const inside = points.colors
+      .map((_, i) => i)
+      .filter((i) => this.region.holds(points.rows, i * points.ruler.stride));
+    const tree = new BoxTree(points).build(inside);
+    this.best = new Best(points.ruler, 0);
+    this.search = new BestFirst(tree, this.region, this.best, floorsOf(tree));
+    this.ruler = points.ruler;
+  }
+
+  /** Throws a ContractError for a wrong answer. */
+  check(box: Box, answer: Pair | undefined, epsilon: number): void {
+    const length = answer?.distance ?? Infinity;
+    const floor = (length / (1 + epsilon)) * MARGIN;
+    let shorter: Pair | undefined;
+    if (floor > (this.proven.get(box) ?? 0)) {
+      this.region.set(box);
+      this.best.reset(this.ruler.toKey(floor));
+      this.search.search();
+      shorter = this.best.toPair();
+      if (!shorter) this.proven.set(box, floor);
+    }
+    checkAnswer(this.input, box, answer, {
+      metric: this.metric,
+      epsilon,
+      optimum: shorter?.distance ?? length,
+    });
+  }
+}
+
+/** A search within a factor of 2 ends with a limit that no pair is below, and is quick on any input. */
+function floorsOf(tree: BoxTree): Floors {
+  const within = new Float64Array(tree.starts.length);
+  const across = new Float64Array(tree.starts.length);
+  const best = new Best(tree.points.ruler, 1);
+  const rough = new BestFirst(tree, new Region(tree.points.ruler), best);
+  const floorOf = (a: number, b: number): number => {
+    best.reset();
+    rough.search(a, b);
+    return best.limit;
+  };
+  const fill = (node: number): number => {
+    if (tree.isLeaf(node)) within[node] = floorOf(node, node);
+    else {
+      across[node] = floorOf(2 * node, 2 * node + 1);
+      within[node] = Math.min(across[node], fill(2 * node), fill(2 * node + 1));
+    }
+    return within[node];
+  };
+  fill(1);
+  return { within, across };
+}
