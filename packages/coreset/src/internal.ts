@@ -1,4 +1,6 @@
 /** For sibling packages. Nothing here is promised to stay. */
+
+export { BySides, sidesOf } from "./by-sides.js";
 export {
   buildCoresets,
   type CoresetPart,
@@ -8,4 +10,4 @@ export {
 } from "./node-coresets.js";
 export { describeSides, Orientation, TreeLevel } from "./orientation.js";
 export { Sweep } from "./sweep.js";
-export { sidesOf, slabs, twoBoxes } from "./two-sided.js";
+export { slabs, twoBoxes } from "./two-sided.js";

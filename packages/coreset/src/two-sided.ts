@@ -1,6 +1,7 @@
 /** Slabs and 2-boxes in any dimension: one coreset for each orientation, built on first use. */
 import { BoxError } from "@crcp/geometry";
 import type { Best, Context, Recipe, Region, Structure } from "@crcp/geometry/internal";
+import { BySides, sidesOf } from "./by-sides.js";
 import { describeSides, Orientation } from "./orientation.js";
 import { RangeCoreset } from "./range-coreset.js";
 
@@ -9,42 +10,37 @@ type Code = number;
 const codeOf = (first: number, second: number): Code => first * 32 + second;
 
 class TwoSided implements Structure {
-  private readonly coresets: (RangeCoreset | undefined)[] = Array.from({ length: 32 * 32 });
-  /** For each set of bounded sides met so far, the coreset that serves it. */
-  private readonly chosen = new Map<number, RangeCoreset>();
+  private readonly coresets: Record<Code, RangeCoreset> = {};
+  private readonly chosen: BySides<RangeCoreset>;
 
   /** @param codes Every orientation, the one to prefer first. */
   constructor(
     private readonly context: Context,
     private readonly codes: readonly Code[],
     private readonly refusal: string,
-  ) {}
+  ) {
+    this.chosen = new BySides(context.store, (region) => this.choose(region));
+  }
 
   accepts(region: Region): boolean {
     return this.serving(sidesOf(region)).length > 0;
   }
 
   plan(region?: Region): Recipe[] {
-    return (region ? [this.choose(region)] : this.codes.map((code) => this.coreset(code))).map(
+    return (region ? [this.chosen.get(region)] : this.codes.map((code) => this.coreset(code))).map(
       ({ recipe }) => recipe,
     );
   }
 
   search(region: Region, best: Best): void {
-    this.choose(region).search(region, best);
+    this.chosen.get(region).search(region, best);
   }
 
-  /** A box with fewer than two sides fits several orientations. One that is built already will do. */
   private choose(region: Region): RangeCoreset {
-    const sides = sidesOf(region);
-    const known = this.chosen.get(sides);
-    if (known) return known;
-    const fitting = this.serving(sides).map((code) => this.coreset(code));
+    const fitting = this.serving(sidesOf(region)).map((code) => this.coreset(code));
     if (fitting.length === 0)
       throw new BoxError(`${this.refusal}, but this box bounds ${describeSides(region)}`);
-    const built = fitting.find(({ recipe }) => this.context.store.has(recipe));
-    if (built) this.chosen.set(sides, built);
-    return built ?? fitting[0];
+    return fitting.find(({ recipe }) => this.context.store.has(recipe)) ?? fitting[0];
   }
 
   private serving(sides: number): Code[] {
@@ -55,13 +51,6 @@ class TwoSided implements Structure {
     this.coresets[code] ??= new RangeCoreset(this.context, new Orientation(code >> 5, code & 31));
     return this.coresets[code];
   }
-}
-
-/** The bounded sides of a region, one bit each. */
-export function sidesOf(region: Region): number {
-  let sides = 0;
-  for (let axis = 0; axis < region.dims; axis++) sides |= region.sides(axis) << (2 * axis);
-  return sides;
 }
 
 /** @param name What the caller calls this shape. */

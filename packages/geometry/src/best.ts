@@ -22,10 +22,15 @@ export class Best {
 
   /** Starts a query that wants only keys below `ceiling`. Until it has a pair, ε skips nothing. */
   reset(ceiling: number = Infinity): this {
-    this.a = this.b = -1;
-    this.key = this.limit = ceiling;
+    this.forget(ceiling);
     this.steps = 0;
     return this;
+  }
+
+  /** Starts the same query over. */
+  forget(ceiling: number): void {
+    this.a = this.b = -1;
+    this.key = this.limit = ceiling;
   }
 
   offer(a: number, b: number, key: number): void {

@@ -16,13 +16,22 @@ export interface Recipe<Made extends Part = Part> {
 
 export class Store {
   readonly parts = new Map<string, Part>();
+  /** The memory held, with that of the stores inside this one. */
+  byteLength = 0;
+  /** Changes whenever the parts do, so that choices made from them can be cached. */
+  version = 0;
 
-  /** @param byteLength The memory already held, by the points. */
+  /**
+   * @param pointBytes The memory that the points hold.
+   * @param outer The store whose limit this one counts toward.
+   */
   constructor(
-    public byteLength: number,
+    pointBytes: number,
     readonly maxBytes: number,
+    private readonly outer?: Store,
   ) {
-    this.checkRoom(0, "the points");
+    this.checkRoom(pointBytes, "the points");
+    this.count(pointBytes);
   }
 
   has(recipe: Recipe): boolean {
@@ -38,22 +47,51 @@ export class Store {
     const added = bytesOf(part) - bytesOf(this.parts.get(name));
     this.checkRoom(added, name);
     this.parts.set(name, part);
-    this.byteLength += added;
+    this.count(added);
   }
 
-  delete(name: string): void {
-    this.byteLength -= bytesOf(this.parts.get(name));
-    this.parts.delete(name);
+  /** Drops all parts but the first `count` that were put in. */
+  truncate(count: number): void {
+    for (const [name, part] of [...this.parts].slice(count)) {
+      this.parts.delete(name);
+      this.count(-bytesOf(part));
+    }
+  }
+
+  /** Gives this store's memory back to the outer one. It must not be used afterwards. */
+  release(): void {
+    this.count(-this.byteLength);
+  }
+
+  hasRoom(bytes: number): boolean {
+    return (this.outer ?? this).byteLength + bytes <= this.maxBytes;
   }
 
   /** Throws unless `bytes` more would fit. A build calls this before it grows. */
   checkRoom(bytes: number, what: string): void {
-    if (this.byteLength + bytes <= this.maxBytes) return;
+    if (this.hasRoom(bytes)) return;
     throw new LimitError(
-      `with ${what} the index would take at least ${Math.ceil(this.byteLength + bytes)} bytes, ` +
+      `with ${what} the index would take at least ${Math.ceil((this.outer ?? this).byteLength + bytes)} bytes, ` +
         `but maxBytes is ${this.maxBytes}; raise maxBytes or epsilon`,
     );
   }
+
+  private count(bytes: number): void {
+    this.byteLength += bytes;
+    this.version++;
+    if (this.outer) this.outer.byteLength += bytes;
+  }
+}
+
+/** The recipes and all that they need, each once, every one after those that it needs. */
+export function withNeeds(
+  recipes: readonly Recipe[],
+  found = new Map<string, Recipe>(),
+): Map<string, Recipe> {
+  for (const recipe of recipes) {
+    if (!found.has(recipe.name)) withNeeds(recipe.needs ?? [], found).set(recipe.name, recipe);
+  }
+  return found;
 }
 
 function bytesOf(part: Part = {}): number {

@@ -8,15 +8,9 @@
  */
 import type { AnchoredOptions } from "@crcp/anchored";
 import { anchoredSolver, Descent } from "@crcp/anchored/internal";
-import { describeSides, Orientation, sidesOf } from "@crcp/coreset/internal";
+import { BySides, describeSides, Orientation, sidesOf } from "@crcp/coreset/internal";
 import { BoxError, type ColoredPoints } from "@crcp/geometry";
-import {
-  type Context,
-  type Region,
-  requireDims,
-  type Structure,
-  StructureIndex,
-} from "@crcp/geometry/internal";
+import { type Context, requireDims, type Structure, StructureIndex } from "@crcp/geometry/internal";
 
 /** Each corner as its three sides: twice the axis, plus 1 for a high side. */
 const CORNERS = Array.from({ length: 8 }, (_, corner) =>
@@ -33,27 +27,22 @@ export function dominance(context: Context, options?: AnchoredOptions, bucketBit
   });
   const serving = (sides: number): Descent[] =>
     descents.filter((_, corner) => CORNERS[corner].reduce((rest, side) => rest & ~(1 << side), sides) === 0);
-  const chosen: (Descent | undefined)[] = Array.from({ length: 64 });
-
-  /** A box with fewer than three sides fits several corners. One that is built already will do. */
-  function choose(region: Region): Descent {
-    const sides = sidesOf(region);
-    const known = chosen[sides];
-    if (known) return known;
-    const fitting = serving(sides);
+  const chosen = new BySides(context.store, (region): Descent => {
+    const fitting = serving(sidesOf(region));
     if (fitting.length === 0) {
       throw new BoxError(
         `a dominance range bounds one side of each axis, but this box bounds ${describeSides(region)}`,
       );
     }
-    chosen[sides] = fitting.find((descent) => descent.plan().every((recipe) => context.store.has(recipe)));
-    return chosen[sides] ?? fitting[0];
-  }
+    return (
+      fitting.find((descent) => descent.plan().every((recipe) => context.store.has(recipe))) ?? fitting[0]
+    );
+  });
 
   return {
     accepts: (region) => serving(sidesOf(region)).length > 0,
-    plan: (region) => (region ? [choose(region)] : descents).flatMap((descent) => descent.plan()),
-    search: (region, best) => choose(region).search(region, best),
+    plan: (region) => (region ? [chosen.get(region)] : descents).flatMap((descent) => descent.plan()),
+    search: (region, best) => chosen.get(region).search(region, best),
   };
 }
 

@@ -8,6 +8,7 @@ export { NodePairs, POINTS_PER_STEP_BITS } from "./node-pairs.js";
 export { OneOff } from "./one-off.js";
 export { listByNode, pieceEnd, rootBits } from "./pieces.js";
 export { crossRanks, crossRecipe, RankAxis, type RankPart, ranksRecipe, rankValues } from "./rank-axis.js";
+export { rankSort } from "./rank-sort.js";
 export type { HistoryPart } from "./step-history.js";
 export { buildHistory, CORNER_U, CORNER_V, DEATH, PARTNER, RECORD, StepHistory } from "./step-history.js";
 export { Top2, top2Plan } from "./top2.js";

@@ -6,6 +6,7 @@ const DIGIT_BITS = 11;
 const DIGITS = 1 << DIGIT_BITS;
 /** Runs up to this long are sorted by insertion. */
 const SHORT_RUN = 48;
+const bits = new DataView(new ArrayBuffer(8));
 
 /** The positions of `values`, from the smallest value to the largest. No value may be NaN. */
 export function rankSort(values: ArrayLike<number>): Int32Array {
@@ -13,7 +14,6 @@ export function rankSort(values: ArrayLike<number>): Int32Array {
   const order = new Int32Array(size);
   const keys = new Uint32Array(size);
   const lowKeys = new Uint32Array(size);
-  const bits = new DataView(new ArrayBuffer(8));
   for (let i = 0; i < size; i++) {
     bits.setFloat64(0, values[i] + 0);
     // Flipping a negative number's bits, and a positive one's sign, makes the bits sort as the numbers do.
@@ -37,14 +37,16 @@ export function rankSort(values: ArrayLike<number>): Int32Array {
 class RunSorter {
   private readonly spareKeys: Uint32Array;
   private readonly spareOrder: Int32Array;
-  private readonly counts = new Int32Array(DIGITS);
+  private readonly counts: Int32Array;
 
   constructor(
     private readonly keys: Uint32Array,
     private readonly order: Int32Array,
   ) {
-    this.spareKeys = new Uint32Array(keys.length);
-    this.spareOrder = new Int32Array(keys.length);
+    const distributes = keys.length > SHORT_RUN;
+    this.spareKeys = new Uint32Array(distributes ? keys.length : 0);
+    this.spareOrder = new Int32Array(distributes ? keys.length : 0);
+    this.counts = new Int32Array(distributes ? DIGITS : 0);
   }
 
   sort(start: number, end: number): void {

@@ -1,0 +1,1 @@
+export { AdaptiveIndex } from "./adaptive.js";

@@ -1,0 +1,138 @@
+/**
+ * Builds the adaptive index: a kd-tree in which every node knows its *link*, the shortest
+ * bichromatic pair with an end in it, and its *floor*, a lower bound on every such pair.
+ *
+ * The floor is the link's key wherever the search for it ran to its end. Far from any foreign point
+ * that is costly, so each leaf's search is capped, and then keeps the bound that it had reached.
+ */
+import type { Context, Recipe } from "@crcp/geometry/internal";
+import { type KdPart, KdTree, MIXED } from "@crcp/range-tree/internal";
+import { NodeHeap } from "./node-heap.js";
+
+export type LinkedPart = KdPart & {
+  floors: Float64Array;
+  /** Each node's link, as two positions in the tree, or −1. */
+  links: Int32Array;
+};
+
+/** The nodes that one leaf's search may open. Scanning a leaf counts as several. */
+const MOST_STEPS = 64;
+const STEPS_PER_SCAN = 4;
+
+export function linkedTreeRecipe({ points, store }: Context): Recipe<LinkedPart> {
+  return {
+    name: "adaptive",
+    build(): LinkedPart {
+      store.checkRoom(points.byteLength + 4 * points.size, "the adaptive index");
+      const tree = new KdTree(points.ruler);
+      tree.load(points, points.size);
+      tree.plant(true);
+      tree.splitAll();
+      const linker = new Linker(tree);
+      linker.link(0, 0);
+      return { ...tree.toPart(), floors: linker.floors, links: linker.links };
+    },
+  };
+}
+
+class Linker {
+  readonly floors: Float64Array;
+  readonly links: Int32Array;
+  /** The siblings of the nodes on the path to the present leaf. Together they hold all other points. */
+  private readonly siblings: number[] = [];
+  private readonly bounds: Float64Array;
+  private readonly heap: NodeHeap;
+  // The present leaf's shortest pair so far.
+  private a = -1;
+  private b = -1;
+  private key = Infinity;
+
+  constructor(private readonly tree: KdTree) {
+    this.floors = new Float64Array(tree.nodeCount);
+    this.links = new Int32Array(2 * tree.nodeCount);
+    this.bounds = new Float64Array(tree.nodeCount);
+    this.heap = new NodeHeap(this.bounds);
+  }
+
+  link(node: number, depth: number): void {
+    const { tree, floors, links } = this;
+    if (tree.isLeaf(node)) {
+      this.linkLeaf(node, depth);
+      return;
+    }
+    const child = tree.child(node);
+    for (let side = 0; side < 2; side++) {
+      this.siblings[depth] = child + 1 - side;
+      this.link(child + side, depth + 1);
+    }
+    const lower = child + +(floors[child + 1] < floors[child]);
+    floors[node] = floors[lower];
+    links[2 * node] = links[2 * lower];
+    links[2 * node + 1] = links[2 * lower + 1];
+  }
+
+  private linkLeaf(leaf: number, depth: number): void {
+    const { tree, heap, bounds } = this;
+    const previous = this.b;
+    this.a = this.b = -1;
+    this.key = Infinity;
+    if (tree.color(leaf) === MIXED) {
+      for (let j = tree.start(leaf) + 1, end = tree.end(leaf); j < end; j++)
+        this.tryPoint(j, tree.start(leaf), j);
+    } else if (previous >= 0) {
+      // The leaf before is a neighbor, so its partner is a good first guess.
+      this.tryPoint(previous, tree.start(leaf), tree.end(leaf));
+    }
+    heap.size = 0;
+    for (let i = 0; i < depth; i++) this.enqueue(leaf, this.siblings[i]);
+    for (let steps = 0; steps < MOST_STEPS && heap.size > 0 && bounds[heap.nodes[0]] < this.key; steps++) {
+      const node = heap.pop();
+      if (tree.isLeaf(node)) {
+        this.scan(leaf, node);
+        steps += STEPS_PER_SCAN - 1;
+      } else {
+        this.enqueue(leaf, tree.child(node));
+        this.enqueue(leaf, tree.child(node) + 1);
+      }
+    }
+    this.floors[leaf] = heap.size > 0 ? Math.min(this.key, bounds[heap.nodes[0]]) : this.key;
+    this.links[2 * leaf] = this.a;
+    this.links[2 * leaf + 1] = this.b;
+  }
+
+  private enqueue(leaf: number, node: number): void {
+    const { tree } = this;
+    if (tree.color(node) !== MIXED && tree.color(node) === tree.color(leaf)) return;
+    const bound = tree.ruler.keyBetweenBoxes(tree.boxes, tree.box(leaf), tree.box(node));
+    if (bound >= this.key) return;
+    this.bounds[node] = bound;
+    this.heap.push(node);
+  }
+
+  private scan(leaf: number, other: number): void {
+    const { tree } = this;
+    const { ruler, rows, boxes, colors } = tree;
+    for (let j = tree.start(other), end = tree.end(other); j < end; j++) {
+      if (
+        colors[j] !== tree.color(leaf) &&
+        ruler.keyToBox(rows, j * ruler.stride, boxes, tree.box(leaf)) < this.key
+      ) {
+        this.tryPoint(j, tree.start(leaf), tree.end(leaf));
+      }
+    }
+  }
+
+  /** Tries point `j` with the points `[start, end)` of the present leaf. */
+  private tryPoint(j: number, start: number, end: number): void {
+    const { ruler, rows, colors } = this.tree;
+    const { stride } = ruler;
+    for (let i = start; i < end; i++) {
+      const key = ruler.key(rows, i * stride, j * stride);
+      if (+(key < this.key) & +(colors[i] !== colors[j])) {
+        this.key = key;
+        this.a = i;
+        this.b = j;
+      }
+    }
+  }
+}

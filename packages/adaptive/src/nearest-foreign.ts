@@ -1,0 +1,78 @@
+/** Each gathered point's nearest point of another color, by one search each in a kd-tree with one-color marks. */
+import type { PairColumns } from "@crcp/geometry";
+import { type KdTree, rankSort } from "@crcp/range-tree/internal";
+
+/**
+ * Lists, by rising id, the points that have a foreign point with a key below `ceiling`.
+ * @param tree Gathered points, not yet planted.
+ * @param passive A color whose points are only partners, or −1.
+ * @param scan Whether to try every pair instead: brute force.
+ */
+export function nearestForeign(tree: KdTree, ceiling: number, passive: number, scan: boolean): PairColumns {
+  tree.plant();
+  if (!scan) tree.splitAll();
+  const { ids, colors, size, ruler } = tree;
+  const search = new NeighborSearch(tree);
+  const partners = new Int32Array(size).fill(-1);
+  const keys = new Float64Array(size);
+  let count = 0;
+  for (let i = 0; i < size; i++) {
+    if (colors[i] === passive) continue;
+    search.run(i, ceiling);
+    partners[i] = search.partner;
+    keys[i] = search.key;
+    count += +(search.partner >= 0);
+  }
+  const result = { a: new Int32Array(count), b: new Int32Array(count), distance: new Float64Array(count) };
+  let next = 0;
+  for (const i of rankSort(ids.subarray(0, size))) {
+    if (partners[i] < 0) continue;
+    result.a[next] = ids[i];
+    result.b[next] = ids[partners[i]];
+    result.distance[next++] = ruler.toDistance(keys[i]);
+  }
+  return result;
+}
+
+class NeighborSearch {
+  partner = -1;
+  key = Infinity;
+
+  constructor(private readonly tree: KdTree) {}
+
+  run(point: number, ceiling: number): void {
+    // The point before is a neighbor, so its partner is a good first guess.
+    const guess = this.partner;
+    this.partner = -1;
+    this.key = ceiling;
+    if (guess >= 0) this.scan(point, guess, guess + 1);
+    this.visit(point, 0);
+  }
+
+  private visit(point: number, node: number): void {
+    const { tree } = this;
+    const { ruler, rows, boxes } = tree;
+    if (tree.color(node) === tree.colors[point]) return;
+    const child = tree.nodes[4 * node + 2];
+    if (child === 0) {
+      this.scan(point, tree.start(node), tree.end(node));
+      return;
+    }
+    const first = ruler.keyToBox(rows, point * ruler.stride, boxes, tree.box(child));
+    const second = ruler.keyToBox(rows, point * ruler.stride, boxes, tree.box(child + 1));
+    if (first <= second && first < this.key) this.visit(point, child);
+    if (second < this.key) this.visit(point, child + 1);
+    if (first > second && first < this.key) this.visit(point, child);
+  }
+
+  private scan(point: number, start: number, end: number): void {
+    const { ruler, rows, colors } = this.tree;
+    for (let j = start; j < end; j++) {
+      const key = ruler.key(rows, point * ruler.stride, j * ruler.stride);
+      if (+(key < this.key) & +(colors[j] !== colors[point])) {
+        this.key = key;
+        this.partner = j;
+      }
+    }
+  }
+}

@@ -1,0 +1,36 @@
+import type { Region, Store } from "@crcp/geometry/internal";
+
+/** The bounded sides of a region, one bit each: bit `2 · axis` for a low side, and the next for a high one. */
+export function sidesOf(region: Region): number {
+  let sides = 0;
+  for (let axis = 0; axis < region.dims; axis++) sides |= region.sides(axis) << (2 * axis);
+  return sides;
+}
+
+/**
+ * Remembers a choice for each set of bounded sides. A box with few sides fits several orientations,
+ * and one that is built already will do, so the choices hold only until the store changes.
+ */
+export class BySides<Choice> {
+  private readonly choices = new Map<number, Choice>();
+  private version = -1;
+
+  constructor(
+    private readonly store: Store,
+    private readonly choose: (region: Region) => Choice,
+  ) {}
+
+  get(region: Region): Choice {
+    if (this.version !== this.store.version) {
+      this.version = this.store.version;
+      this.choices.clear();
+    }
+    const sides = sidesOf(region);
+    let choice = this.choices.get(sides);
+    if (choice === undefined) {
+      choice = this.choose(region);
+      this.choices.set(sides, choice);
+    }
+    return choice;
+  }
+}

@@ -1,0 +1,2 @@
+export { closestPairBatchAsync, prepareAsync, type ThreadOptions } from "./parallel.js";
+export { WorkerError } from "./pool.js";

@@ -1,0 +1,143 @@
+/** Builds and batches on worker threads, over shared memory, with progress and cancellation. */
+import { availableParallelism } from "node:os";
+import { type Box, LimitError, OptionError, type PairColumns } from "@crcp/geometry";
+import { type Part, type Recipe, show, withNeeds } from "@crcp/geometry/internal";
+import { Engine } from "../engine.js";
+import { ceilingOf } from "../settings.js";
+import type { Solver } from "../solver.js";
+import type { CrcpIndex, QueryOptions } from "../types.js";
+import { Pool } from "./pool.js";
+import { sharedArray } from "./sharing.js";
+
+export interface ThreadOptions {
+  /** Default: one for each core. */
+  threads?: number;
+  /** Called with the parts built, or the boxes answered, so far and in all. */
+  onProgress?: (done: number, total: number) => void;
+  /** Stops the threads, and rejects the call with the signal's reason. Parts that are finished stay. */
+  signal?: AbortSignal;
+}
+
+/** Jobs of a batch for each thread: enough to even out their load and to show progress. */
+const JOBS_PER_THREAD = 32;
+
+/** `index.prepare` for each of the boxes, or `index.prepareAll`, on threads. It builds the very same index. */
+export async function prepareAsync(
+  index: CrcpIndex,
+  boxes: Box | readonly Box[] | "all",
+  options: ThreadOptions = {},
+): Promise<void> {
+  const solver = Engine.solverOf(index);
+  const threads = threadsOf(options);
+  const { store } = solver.context;
+  const regions =
+    boxes === "all" ? [undefined] : ([boxes].flat() as Box[]).map((box) => () => solver.region.set(box));
+  const plan = (): Recipe[][] => regions.flatMap((region) => solver.strategy.plan(region?.()));
+  const missing = (recipes: Recipe[]): Recipe[] =>
+    [...withNeeds(recipes).values()].filter((part) => !store.has(part));
+  const total = missing(plan().flat()).length;
+  let done = 0;
+  options.onProgress?.(done, total);
+  const build = async (recipes: Recipe[]): Promise<boolean> => {
+    const before = store.parts.size;
+    try {
+      await buildParts(solver, missing(recipes), threads, options.signal, () =>
+        options.onProgress?.(++done, total),
+      );
+      return true;
+    } catch (error) {
+      if (!(error instanceof LimitError && solver.strategy.improvises)) throw error;
+      // Queries made meanwhile may hold parts that go now, so the solver takes up the rest anew.
+      store.truncate(before);
+      solver.move(solver.context);
+      done = total - missing(plan().flat()).length;
+      return false;
+    }
+  };
+  // If not everything fits maxBytes, "auto" takes the groups that do.
+  if (!(await build(plan().flat()))) for (const group of plan()) await build(group);
+}
+
+/** `index.closestPairBatch` on threads that share the index. It gives the very same pairs. */
+export async function closestPairBatchAsync(
+  index: CrcpIndex,
+  boxes: ArrayLike<number>,
+  options: ThreadOptions & QueryOptions = {},
+): Promise<PairColumns> {
+  const threads = threadsOf(options);
+  const solver = Engine.solverOf(index, options);
+  const ceiling = ceilingOf(options, solver.context.points.ruler);
+  const count = solver.readyBatch(boxes);
+  const shared = sharedArray(new Float64Array(), boxes.length);
+  shared.set(boxes);
+  const into = {
+    a: sharedArray(new Int32Array(), count),
+    b: sharedArray(new Int32Array(), count),
+    distance: sharedArray(new Float64Array(), count),
+  };
+  options.onProgress?.(0, count);
+  const pool = new Pool(solver, threads, options.signal);
+  const perJob = Math.ceil(count / (pool.size * JOBS_PER_THREAD));
+  let next = 0;
+  let done = 0;
+  const work = async (): Promise<void> => {
+    while (next < count) {
+      const from = next;
+      const to = Math.min(count, from + perJob);
+      next = to;
+      await pool.run({ kind: "answer", boxes: shared, from, to, ceiling, into });
+      done += to - from;
+      options.onProgress?.(done, count);
+    }
+  };
+  try {
+    await Promise.all(Array.from({ length: pool.size }, work));
+  } finally {
+    next = count;
+    await pool.close();
+  }
+  return { a: into.a.slice(), b: into.b.slice(), distance: into.distance.slice() };
+}
+
+/** Starts each part as soon as a thread is free and the parts that it needs are there. */
+async function buildParts(
+  solver: Solver,
+  waiting: Recipe[],
+  threads: number,
+  signal: AbortSignal | undefined,
+  onBuilt: () => void,
+): Promise<void> {
+  if (waiting.length === 0) return;
+  const { store } = solver.context;
+  const pool = new Pool(solver, threads, signal);
+  const running = new Map<string, Promise<[string, Part | undefined]>>();
+  try {
+    while (waiting.length > 0 || running.size > 0) {
+      const ready = waiting.filter(({ needs = [] }) => needs.every((need) => store.has(need)));
+      for (const recipe of ready.slice(0, pool.size - running.size)) {
+        const { name } = recipe;
+        const needs = new Map(
+          [...withNeeds(recipe.needs ?? []).values()].map((need) => [need.name, store.get(need)]),
+        );
+        waiting.splice(waiting.indexOf(recipe), 1);
+        running.set(
+          name,
+          pool.run({ kind: "build", name, needs }).then((part) => [name, part]),
+        );
+      }
+      const [name, part] = await Promise.race(running.values());
+      running.delete(name);
+      store.put(name, part as Part);
+      onBuilt();
+    }
+  } finally {
+    await pool.close();
+    await Promise.allSettled(running.values());
+  }
+}
+
+function threadsOf({ threads = availableParallelism(), signal }: ThreadOptions): number {
+  signal?.throwIfAborted();
+  if (Number.isInteger(threads) && threads >= 1 && threads <= 1024) return threads;
+  throw new OptionError(`threads must be a whole number from 1 to 1024, but is ${show(threads)}`);
+}

@@ -1,0 +1,82 @@
+/** The threads of one call. They start when there is work for them, and none outlives the call. */
+import { createRequire } from "node:module";
+import { setImmediate } from "node:timers/promises";
+import { Worker } from "node:worker_threads";
+import { CrcpError, LimitError } from "@crcp/geometry";
+import { hasCustomNorm, type Part } from "@crcp/geometry/internal";
+import type { Solver } from "../solver.js";
+import { type Job, runJob } from "./jobs.js";
+import { type SharedSolver, shareSolver } from "./sharing.js";
+
+/** A worker thread failed or could not start. */
+export class WorkerError extends CrcpError {
+  override name = "WorkerError";
+}
+
+export interface Reply {
+  part?: Part;
+  failure?: { name: string; message: string };
+}
+
+export class Pool {
+  /** How many jobs may run at once. */
+  readonly size: number;
+  private readonly shared: SharedSolver | undefined;
+  private readonly workers: Worker[] = [];
+  private readonly idle: Worker[] = [];
+  /** Rejects at the first failure of any thread, or when the signal fires. */
+  private readonly stopped: Promise<never>;
+  private stop: (reason: unknown) => void = () => {};
+  private readonly onAbort = (): void => this.stop(this.signal?.reason);
+
+  constructor(
+    private readonly solver: Solver,
+    threads: number,
+    private readonly signal: AbortSignal | undefined,
+  ) {
+    // A function cannot be sent to a thread, and sectors are built as queries come. Both stay on this one.
+    const local =
+      hasCustomNorm(solver.context.points.ruler.metric) || solver.settings.anchoredMethod === "sectors";
+    this.shared = local ? undefined : shareSolver(solver);
+    this.size = local ? 1 : threads;
+    this.stopped = new Promise((_, reject) => {
+      this.stop = reject;
+    });
+    this.stopped.catch(() => {});
+    signal?.addEventListener("abort", this.onAbort);
+  }
+
+  async run(job: Job): Promise<Part | undefined> {
+    this.signal?.throwIfAborted();
+    if (!this.shared) {
+      await Promise.race([this.stopped, setImmediate()]);
+      return runJob(this.solver, job);
+    }
+    const worker = this.idle.pop() ?? this.spawn();
+    const replied = new Promise<Reply>((resolve) => worker.once("message", resolve));
+    worker.postMessage(job);
+    const { part, failure } = await Promise.race([this.stopped, replied]);
+    if (failure?.name === "LimitError") throw new LimitError(failure.message);
+    if (failure) throw new WorkerError(`a worker thread failed: ${failure.message}`);
+    this.idle.push(worker);
+    return part;
+  }
+
+  async close(): Promise<void> {
+    this.signal?.removeEventListener("abort", this.onAbort);
+    this.stop(new WorkerError("the call has ended"));
+    await Promise.all(this.workers.map((worker) => worker.terminate()));
+  }
+
+  private spawn(): Worker {
+    // The parent's flags, such as --input-type, may make no sense for a file.
+    const path = createRequire(import.meta.url).resolve("#crcp-worker");
+    const worker = new Worker(path, { workerData: this.shared, execArgv: [] });
+    worker.on("error", (error) =>
+      this.stop(new WorkerError(`a worker thread failed: ${error.message}`, { cause: error })),
+    );
+    worker.on("exit", (code) => this.stop(new WorkerError(`a worker thread stopped with status ${code}`)));
+    this.workers.push(worker);
+    return worker;
+  }
+}
