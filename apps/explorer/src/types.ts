@@ -53,8 +53,6 @@ export interface CommandWords {
   readonly words: readonly string[];
   /** How many leading axes `--box` covers; the others are bounded by `--where`. Default: all. */
   readonly boxAxes?: number;
-  /** The file is a saved index, which has its own metric: the page offers no other and adds no `--metric`. */
-  readonly fixedMetric?: boolean;
 }
 
 /** The input of `renderPage(input): string`, which gives one self-contained HTML page. */

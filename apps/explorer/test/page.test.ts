@@ -85,6 +85,7 @@ describe("in a browser", () => {
   test("the choices of metric and colors change the pair and the command", async () => {
     const input = square(1000);
     const page = await explore(input);
+    await typeSides(page, { "min-0": "0" });
     await page.selectOption("#metric", "L∞");
     await expectBruteForce(page, input, lp(Infinity));
     await page.getByLabel("elm: one end").check();

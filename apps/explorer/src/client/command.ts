@@ -24,12 +24,11 @@ export function commandLine(scene: PageInput, box: Box, between: number[], and: 
     );
   const low = sides(box.min, "-inf");
   const high = sides(box.max, "inf");
-  const words = [...command.words];
-  if (!command.fixedMetric) words.push("--metric", metricWord(scene.metric.base));
-  words.push("--box", [...low.slice(0, boxAxes), ...high.slice(0, boxAxes)].join(","));
-  for (let i = boxAxes; i < axes.length; i++) {
-    if (low[i] || high[i]) words.push("--where", `${axes[i].name}=${low[i]}..${high[i]}`);
-  }
+  const words = [...command.words, "--metric", metricWord(scene.metric.base)];
+  const corners = [...low.slice(0, boxAxes), ...high.slice(0, boxAxes)];
+  if (corners.some((side) => !side.endsWith("inf"))) words.push("--box", corners.join(","));
+  // Even an open range is given: it leaves out the rows with no value there, as the page did.
+  for (let i = boxAxes; i < axes.length; i++) words.push("--where", `${axes[i].name}=${low[i]}..${high[i]}`);
   for (const color of between) words.push("--between", labels[color]);
   for (const color of and) words.push("--and", labels[color]);
   return words.map(quoted).join(" ");

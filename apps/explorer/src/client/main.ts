@@ -56,8 +56,8 @@ function attachPicture(model: Model): void {
 }
 
 function attachMetricChoice(model: Model): void {
-  const { metric, command } = model.input;
-  const bases = command.fixedMetric ? [metric.base] : [...new Set([metric.base, 1, 2, Infinity])];
+  const { metric } = model.input;
+  const bases = model.metricChoices;
   const select = byId<HTMLSelectElement>("metric");
   const note = (base: unknown): string => (metric.base === "geo" && base !== "geo" ? " in degrees" : "");
   select.append(...bases.map((base) => element("option", {}, metricName(base) + note(base))));

@@ -84,7 +84,9 @@ export class Model {
   get query(): Query {
     const [first, second] = this.chosen;
     if (first.length === 0) return { box: this.box };
-    return { box: this.box, between: [first, second.length > 0 ? second : this.palette.ranking] };
+    const others =
+      second.length > 0 ? second : this.palette.ranking.filter((color) => !first.includes(color));
+    return { box: this.box, between: [first, others] };
   }
 
   /** Sets the box on the drawn axes. Sides that move are rounded to about a pixel. */
@@ -146,12 +148,17 @@ export class Model {
     this.setView(closeUp(this.scene, pair, this.fitted(this.extent, this.view.size), this.view.size));
   }
 
+  /** A map is also measured in degrees, unless the command would then count a third axis in the distance. */
+  get metricChoices(): MetricChoice["base"][] {
+    const { metric, axes, command } = this.input;
+    const flat = !isGeo(this.input) || axes.length === 2 || command.boxAxes === 2;
+    return [...new Set([metric.base, ...(flat ? [1, 2, Infinity] : [])])];
+  }
+
   setMetric(base: MetricChoice["base"]): void {
     const { input, box } = this;
     const wasGeo = isGeo(this.scene);
-    // Off the globe, the command counts the axes of `--coords` and no others.
-    const counted = input.command.boxAxes ?? input.axes.length;
-    const weights = isGeo(input) ? input.axes.map((_, axis) => +(axis < counted)) : input.metric.weights;
+    const weights = isGeo(input) ? input.axes.map((_, axis) => +(axis < 2)) : input.metric.weights;
     this.scene = {
       ...input,
       metric: { ...input.metric, base, weights },

@@ -1,5 +1,13 @@
 /** The worker: it owns the index, so that neither a build nor a slow query holds up the page. */
-import { createIndex, greatCircle, lp, type Metric, weighted, withinGaps } from "@crcp/engine";
+import {
+  type CrcpIndex,
+  createIndex,
+  greatCircle,
+  lp,
+  type Metric,
+  weighted,
+  withinGaps,
+} from "@crcp/engine";
 import type { MetricChoice } from "../types.js";
 import type { Reply, Request, Service } from "./protocol.js";
 
@@ -11,7 +19,7 @@ function metricOf({ base, weights, gaps }: MetricChoice): Metric {
   return gaps ? withinGaps(metric, gaps) : metric;
 }
 
-let index: ReturnType<typeof createIndex>;
+let index: CrcpIndex;
 
 const service: Service = {
   build({ metric, epsilon, ...points }) {
