@@ -126,7 +126,8 @@ class RectangleQuadrants implements Structure {
     for (let corner = 0; corner < CORNERS; corner++) {
       const x = corner & EAST ? end[0] : start[0];
       const y = corner & NORTH ? end[1] : start[1];
-      this.ask(corners[corner], CORNERS * (low >> secondary) + corner, x, y, best);
+      const key = this.lightest(corners[corner], CORNERS * (low >> secondary) + corner, x, y, best);
+      best.offer(corners[corner].a, corners[corner].b, key);
     }
     this.crossLine(0, node + (1 << (primary - 1)), best);
     this.crossLine(1, list[((high - 1) >> (secondary - 1)) << (secondary - 1)], best);
@@ -152,9 +153,13 @@ class RectangleQuadrants implements Structure {
     // All strips come before any anchor: the shorter the best pair, the less an anchor costs.
     for (let piece = first, next = 0; piece < last; piece = next) {
       next = this.pieceEnd(piece, last);
-      const bits = rootBits(next - piece);
+      const bits = Math.max(bucketBits, rootBits(next - piece));
+      const coresets = strips[(bits - bucketBits) / LEVEL_STEP].get();
+      const key = this.lightest(coresets, piece >> bits, from, to, best);
+      if (key >= best.key) continue;
+      // The strip of a partly covered bucket may give a pair outside the box, and so only a bound.
       if (next - piece < 1 << bucketBits) this.solveBucket(other, piece, next, best);
-      else this.ask(strips[(bits - bucketBits) / LEVEL_STEP].get(), piece >> bits, from, to, best);
+      else best.offer(coresets.a, coresets.b, key);
     }
     this.cut(axis, from, line, to);
     for (
@@ -187,10 +192,10 @@ class RectangleQuadrants implements Structure {
     orthants.end[axis] = end;
   }
 
-  private ask(coresets: NodeCoresets, node: number, uSide: number, vSide: number, best: Best): void {
+  /** Leaves a node's lightest pair within two sides in `coresets`, and returns its key, or Infinity. */
+  private lightest(coresets: NodeCoresets, node: number, uSide: number, vSide: number, best: Best): number {
     best.steps += coresets.steps;
-    if (!coresets.find(node, uSide, vSide)) return;
-    best.offer(coresets.a, coresets.b, this.context.points.key(coresets.a, coresets.b));
+    return coresets.find(node, uSide, vSide) ? this.context.points.key(coresets.a, coresets.b) : Infinity;
   }
 
   /** Solves directly the box's points among the ranks `[from, to)` of an axis, or among that run of a list of them. */
