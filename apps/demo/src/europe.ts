@@ -6,6 +6,7 @@ import { durationText, queryMicroseconds, timed } from "./timing.js";
 import { boxOf, EUROPE, inDegrees, type Projection, pairText, pointsOf, type Window } from "./towns.js";
 
 const EPSILON = 0.1;
+const PEERS = ["one-off", "sweep", "color-tree"] as const;
 const METERS_A_DEGREE = (6_371_008.8 * Math.PI) / 180;
 const TRUE_LATITUDE = 47.5;
 
@@ -41,15 +42,18 @@ export function showEurope(allTowns: readonly City[], globe: ClosestPairIndex): 
   console.log(
     `  Built in ${durationText(build)}; ${Math.round(index.byteLength / index.size)} bytes a town.`,
   );
-  console.log("  The peer is a kdbush range search, then an exact closest-pair search on what it finds.");
-  const peer = createPeer(points);
+  console.log(
+    "  The peer is a kdbush range search, then the fastest of three exact searches on what it finds.",
+  );
+  const peers = PEERS.map((name) => createPeer(points, name));
 
   for (const window of WINDOWS) {
     const box = boxOf(window, inMeters);
     const answer = index.closestPair(box);
-    const exact = peer.closestPair(box);
+    const exact = peers[0].closestPair(box);
     checkAnswer(points, box, answer, { epsilon: EPSILON, optimum: exact?.distance ?? Infinity });
-    const [ours, theirs] = [index, peer].map((each) => queryMicroseconds(each, box));
+    const ours = queryMicroseconds(index, box);
+    const theirs = Math.min(...peers.map((peer) => queryMicroseconds(peer, box)));
     const ratio = (theirs / ours).toLocaleString("en-US", { maximumSignificantDigits: 2 });
     console.log(`
   ${window.join("  ")}

@@ -24,7 +24,7 @@ const MAP = `<section id="stage" aria-label="Points">
 <canvas id="cloud"></canvas><canvas id="marks"></canvas>
 </div>
 <p id="keys">Drag to draw, move or resize the box. Shift-drag pans and the wheel zooms.
-Keys: arrows make and move the box, Shift+arrows resize it, W A S D pan, + and − zoom, 0 shows all, Enter shows the pair.</p>
+Keys: arrows make and move the box, Shift+arrows resize it, WASD pans, + and − zoom, 0 shows all, Enter shows the pair.</p>
 <div class="row"><pre id="command" tabindex="0" aria-label="The command for this view"></pre>
 <button id="copy">Copy</button></div>
 </section>`;

@@ -69,7 +69,9 @@ export function showClosest(model: Model, { pair, milliseconds, runs }: Closest)
   if (pair) {
     const ends = [pair.a, pair.b].map((point) => {
       const place = `${scene.ids ? `row ${rowOf(scene, point)}, ` : ""}at ${placeText(scene, point)}`;
-      return element("div", {}, endName(model, point), element("small", {}, place));
+      // One element for each value, so that a line never breaks at the hyphens of a date.
+      const values = place.split(/(?<=, )/).map((value) => element("small", {}, value));
+      return element("div", {}, endName(model, point), element("div", { class: "place" }, ...values));
     });
     byId("pair").replaceChildren(distanceOf(model, pair), ...ends);
     model.pair = pair;

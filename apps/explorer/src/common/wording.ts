@@ -10,8 +10,11 @@ export const TIME_UNITS = [
   ["s", 1000],
 ] as const;
 
+const WHOLE_DIGITS = new Intl.NumberFormat("en-US");
+const SIX_DIGITS = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 6 });
+
 export function countText(count: number): string {
-  return count.toLocaleString("en-US");
+  return WHOLE_DIGITS.format(count);
 }
 
 /** A finite coordinate, exactly: reading the text gives the same number. */
@@ -23,8 +26,8 @@ export function valueText(axis: Axis, value: number): string {
 export function distanceText(scene: Scene, distance: number): string {
   const unit = isGeo(scene) ? "m" : scene.unit;
   const plain = distance === 0 || (distance >= 1e-4 && distance < 1e15);
-  const digits = distance < 1e6 ? { maximumSignificantDigits: 6 } : { maximumFractionDigits: 0 };
-  const number = plain ? distance.toLocaleString("en-US", digits) : distance.toExponential(5);
+  const digits = distance < 1e6 ? SIX_DIGITS.format(distance) : countText(Math.round(distance));
+  const number = plain ? digits : distance.toExponential(5);
   return unit ? `${number} ${unit}` : number;
 }
 

@@ -6,7 +6,7 @@
 import type { Box, Pair } from "@crcp/geometry";
 import { INK, MUTED, type Palette, SWATCHES } from "../common/palette.js";
 import { coordinate, dotRadius, drawingOrder, rectOfBox, segmentPixels } from "../common/plane.js";
-import type { View } from "../common/view.js";
+import { clamp, type View } from "../common/view.js";
 import type { Scene } from "../types.js";
 import { tag } from "./svg.js";
 
@@ -59,7 +59,7 @@ function dots(subject: Subject, view: View): string {
     const path = paths.get(takesPart(point) ? palette.css(scene.colors[point]) : MUTED);
     if (path) Object.assign(path, { x, y, d: `${path.d}m${x - path.x} ${y - path.y}h0` });
   }
-  const width = Math.max(CELL_PIXELS, 2 * dotRadius(shown.length, view.size));
+  const width = clamp(2 * dotRadius(shown.length, view.size), CELL_PIXELS, 5);
   const drawn = [...paths].filter(([, { d }]) => d).map(([stroke, { d }]) => tag("path", { stroke, d }));
   return tag("g", { class: "points", "stroke-width": width, "stroke-linecap": "round" }, ...drawn);
 }

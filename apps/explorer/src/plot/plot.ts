@@ -22,6 +22,7 @@ import {
   metricName,
   pointName,
   shortened,
+  valueText,
 } from "../common/wording.js";
 import { escaped } from "../markup.js";
 import type { PlotInput, Scene } from "../types.js";
@@ -88,8 +89,23 @@ function keyLine(y: number, css: string, words: string): string {
   return tag("circle", { cx: INSET.x + 5, cy: y - 4, r: 5, fill: css }) + text(INSET.x + 16, y, words);
 }
 
+/** Whether a point is about as deep as the pair on the undrawn axes, and so as near to it as it looks. */
+function depthTest(scene: Scene, { a, b, distance }: Pair): (point: number) => boolean {
+  const { weights, gaps } = scene.metric;
+  const sides = (pick: typeof Math.min, sign: number): number[] =>
+    scene.axes.map((_, axis) => {
+      const weight = isGeo(scene) ? 0 : (weights?.[axis] ?? 1);
+      const reach = weight > 0 ? distance / weight : (gaps?.[axis] ?? Infinity);
+      return pick(coordinate(scene, a, axis), coordinate(scene, b, axis)) + sign * reach;
+    });
+  const slab = { min: sides(Math.min, -1), max: sides(Math.max, 1) };
+  return (point) => within(scene, point, slab, 2);
+}
+
 function inset(subject: Subject, pair: Pair, whole: View): string {
   const { scene, palette } = subject;
+  const asDeep = depthTest(scene, pair);
+  const takesPart = (point: number): boolean => subject.takesPart(point) && asDeep(point);
   const below = INSET.y + INSET.size.height;
   const ends = [pair.a, pair.b].map((point, i) =>
     keyLine(below + 40 + 18 * i, palette.css(scene.colors[point]), shortened(pointName(scene, point), 36)),
@@ -98,7 +114,12 @@ function inset(subject: Subject, pair: Pair, whole: View): string {
     "g",
     { class: "inset" },
     text(INSET.x, INSET.y - 8, "The closest pair, enlarged", SOFT),
-    panel({ ...subject, pairs: [pair] }, closeUp(scene, pair, whole, INSET.size), INSET.x, INSET.y),
+    panel(
+      { ...subject, pairs: [pair], takesPart },
+      closeUp(scene, pair, whole, INSET.size),
+      INSET.x,
+      INSET.y,
+    ),
     text(INSET.x, below + 21, `Distance ${distanceText(scene, pair.distance)}`, {
       "font-size": 15,
       "font-weight": "bold",
@@ -126,18 +147,26 @@ function legend({ scene, palette, takesPart }: Subject): string {
   return tag("g", { class: "legend" }, ...rows);
 }
 
+/** The axes that the picture leaves out, each with its range if the one box bounds it. */
+function undrawnRanges(scene: Scene, boxes: readonly Box[]): string[] {
+  return scene.axes.slice(2).map((axis, i) => {
+    const sides = boxes.length === 1 ? [boxes[0].min[i + 2], boxes[0].max[i + 2]] : [];
+    const range = sides.map((side) => (Number.isFinite(side) ? valueText(axis, side) : ""));
+    return range.some(Boolean) ? `${axis.name} ${range.join("..")}` : `any ${axis.name}`;
+  });
+}
+
 export function renderPlot(input: PlotInput): string {
   const boxes = input.boxes?.slice(0, MAX_MARKS) ?? [];
   const pairs = input.pairs.toSorted((p, q) => p.distance - q.distance).slice(0, MAX_MARKS);
   const takesPart = insideTest(input, boxes);
   const subject: Subject = { scene: input, palette: new Palette(input), boxes, pairs, takesPart };
   const view = frame(input, boxes);
-  const undrawn = input.axes.slice(2).map(({ name }) => name);
   const facts = [
     `${countText(input.colors.length)} points`,
     `${metricName(input.metric.base)} distance`,
     ...gapTexts(input),
-    ...(undrawn.length > 0 ? [`seen along ${undrawn.join(", ")}`] : []),
+    ...undrawnRanges(input, boxes),
     ...(input.pairs.length > MAX_MARKS ? [`the closest ${countText(MAX_MARKS)} pairs are marked`] : []),
   ];
   return tag(
@@ -154,7 +183,7 @@ export function renderPlot(input: PlotInput): string {
     tag("title", {}, escaped(input.title)),
     tag("rect", { ...PAGE, fill: "#fff" }),
     text(MAIN.x, 30, shortened(input.title, 70), { "font-size": 17, "font-weight": "bold" }),
-    text(MAIN.x, MAIN.y - 8, shortened(facts.join(" · "), 110), SOFT),
+    text(MAIN.x, MAIN.y - 8, shortened(facts.join(" · "), 125), { ...SOFT, "font-size": 10.5 }),
     panel(subject, view, MAIN.x, MAIN.y),
     axes(input, view),
     pairs.length > 0
