@@ -13,6 +13,7 @@ import { BoxTree } from "./peers/box-tree.js";
 
 /** A pair counts as shorter only by more than rounding. */
 const MARGIN = 1 - 1e-9;
+const SMALL_NODE = 256;
 
 export class Referee {
   private readonly ruler: Ruler;
@@ -59,15 +60,22 @@ export class Referee {
   }
 }
 
-/** A search within a factor of 2 ends with a limit that no pair is below, and is quick on any input. */
+/**
+ * A search ends with a limit that no pair is below. Small nodes are searched exactly, and large ones
+ * within a factor of 2, which is quick on any input.
+ */
 function floorsOf(tree: BoxTree): Floors {
+  const { ruler } = tree.points;
   const within = new Float64Array(tree.starts.length);
   const across = new Float64Array(tree.starts.length);
-  const best = new Best(tree.points.ruler, 1);
-  const rough = new BestFirst(tree, new Region(tree.points.ruler), best);
+  const [exact, rough] = [0, 1].map((epsilon) => {
+    const best = new Best(ruler, epsilon);
+    return { best, pairs: new BestFirst(tree, new Region(ruler), best) };
+  });
   const floorOf = (a: number, b: number): number => {
+    const { best, pairs } = tree.size(a) <= SMALL_NODE ? exact : rough;
     best.reset();
-    rough.search(a, b);
+    pairs.search(a, b);
     return best.limit;
   };
   const fill = (node: number): number => {

@@ -45,11 +45,13 @@ export class Peers {
   private kdbush?: KDBush;
   private flatbush?: Flatbush;
   private tree?: BoxTree;
+  /** Kept, so that their working memory is allocated once. */
+  private readonly solvers = new Map<PeerName, Solve>();
 
   constructor(readonly points: PointSet) {}
 
-  serves(name: PeerName): boolean {
-    return name !== "flatbush" || this.points.ruler.dims === 2;
+  get names(): PeerName[] {
+    return PEER_NAMES.filter((name) => name !== "flatbush" || this.points.ruler.dims === 2);
   }
 
   create(name: PeerName, epsilon: number): Peer {
@@ -66,6 +68,11 @@ export class Peers {
     };
   }
 
+  /** A peer that was cut off within a query may have left its working memory in any state. */
+  forget(name: PeerName): void {
+    this.solvers.delete(name);
+  }
+
   /** The mean number of points in these boxes. */
   meanCount(boxes: Box[]): number {
     const region = new Region(this.points.ruler);
@@ -78,7 +85,8 @@ export class Peers {
       const bestFirst = new BestFirst(this.wholeTree(), region, best);
       return () => bestFirst.search();
     }
-    const solve = this.solverOf(name);
+    const solve = this.solvers.get(name) ?? this.solverOf(name);
+    this.solvers.set(name, solve);
     if (this.points.ruler.dims !== 2) {
       const tree = this.wholeTree();
       const found = new Int32Array(this.points.size);
