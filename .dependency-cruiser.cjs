@@ -27,7 +27,7 @@ module.exports = {
       name: "only-through-entries",
       severity: "error",
       from: { path: "^((?:packages|apps)/[^/]+)/" },
-      to: { path: "^(packages|apps)/", pathNot: ["^$1/", "/src/(.+/)?(index|internal)\\.ts$"] },
+      to: { path: "^(packages|apps)/", pathNot: ["^$1/", "/src/.*\\b(index|internal)\\.ts$"] },
     },
     {
       name: "algorithms-stand-alone",

@@ -2,22 +2,30 @@
 import type { PairColumns } from "@crcp/geometry";
 import { type KdTree, rankSort } from "@crcp/range-tree/internal";
 
+/** Colors that may be only one end of a pair. */
+export interface Roles {
+  readonly onlyA?: number;
+  readonly onlyB?: number;
+}
+
+/** No point or node has this color. */
+const NOBODY = -2;
+
 /**
  * Lists, by rising id, the points that have a foreign point with a key below `ceiling`.
  * @param tree Gathered points, not yet planted.
- * @param passive A color whose points are only partners, or −1.
  * @param scan Whether to try every pair instead: brute force.
  */
-export function nearestForeign(tree: KdTree, ceiling: number, passive: number, scan: boolean): PairColumns {
+export function nearestForeign(tree: KdTree, ceiling: number, roles: Roles, scan: boolean): PairColumns {
   tree.plant();
   if (!scan) tree.splitAll();
   const { ids, colors, size, ruler } = tree;
-  const search = new NeighborSearch(tree);
+  const search = new NeighborSearch(tree, roles.onlyA ?? NOBODY);
   const partners = new Int32Array(size).fill(-1);
   const keys = new Float64Array(size);
   let count = 0;
   for (let i = 0; i < size; i++) {
-    if (colors[i] === passive) continue;
+    if (colors[i] === roles.onlyB) continue;
     search.run(i, ceiling);
     partners[i] = search.partner;
     keys[i] = search.key;
@@ -38,7 +46,10 @@ class NeighborSearch {
   partner = -1;
   key = Infinity;
 
-  constructor(private readonly tree: KdTree) {}
+  constructor(
+    private readonly tree: KdTree,
+    private readonly noPartner: number,
+  ) {}
 
   run(point: number, ceiling: number): void {
     // The point before is a neighbor, so its partner is a good first guess.
@@ -52,7 +63,7 @@ class NeighborSearch {
   private visit(point: number, node: number): void {
     const { tree } = this;
     const { ruler, rows, boxes } = tree;
-    if (tree.color(node) === tree.colors[point]) return;
+    if (tree.color(node) === tree.colors[point] || tree.color(node) === this.noPartner) return;
     const child = tree.nodes[4 * node + 2];
     if (child === 0) {
       this.scan(point, tree.start(node), tree.end(node));
@@ -69,7 +80,7 @@ class NeighborSearch {
     const { ruler, rows, colors } = this.tree;
     for (let j = start; j < end; j++) {
       const key = ruler.key(rows, point * ruler.stride, j * ruler.stride);
-      if (+(key < this.key) & +(colors[j] !== colors[point])) {
+      if (+(key < this.key) & +(colors[j] !== colors[point]) && colors[j] !== this.noPartner) {
         this.key = key;
         this.partner = j;
       }

@@ -3,5 +3,8 @@ import { describe, test } from "vitest";
 import { AdaptiveIndex } from "../src/index.js";
 
 describe("adaptive", () => {
-  contractSuite(test, { create: (points, options) => new AdaptiveIndex(points, options), dims: [2, 1, 3, 16] });
+  contractSuite(test, {
+    create: (points, options) => new AdaptiveIndex(points, options),
+    dims: [2, 1, 3, 16],
+  });
 });

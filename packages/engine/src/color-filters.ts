@@ -10,8 +10,8 @@ import type { QueryOptions } from "./types.js";
 
 type Lists = NonNullable<QueryOptions["between"]>;
 
-const ONLY_FIRST = 0;
-const ONLY_SECOND = 1;
+export const ONLY_FIRST = 0;
+export const ONLY_SECOND = 1;
 const DROPPED = -1;
 const FILTERS_KEPT = 8;
 
@@ -46,7 +46,7 @@ export class ColorFilters {
     // With no room to keep even its points, "auto" answers this one query from scratch.
     const passing = whole.strategy.improvises && !store.hasRoom(bytes);
     const own = passing ? new Store(bytes, bytes) : new Store(bytes, store.maxBytes, store);
-    const solver = new Solver({ points, epsilon, store: own }, whole.settings, positions, ONLY_SECOND);
+    const solver = new Solver({ points, epsilon, store: own }, whole.settings, positions);
     if (!passing) kept.unshift({ lists, solver });
     return solver.start();
   }

@@ -10,6 +10,7 @@ import {
 } from "@crcp/geometry";
 import { Best, bruteForceStructure, Region, show } from "@crcp/geometry/internal";
 import { OneOff } from "@crcp/range-tree/internal";
+import { ONLY_FIRST, ONLY_SECOND } from "./color-filters.js";
 import type { Solver } from "./solver.js";
 import type { PairsOptions } from "./types.js";
 
@@ -68,7 +69,8 @@ export class Question {
 
   nearestForeign(): PairColumns {
     const { solver } = this;
-    const { a, b, distance } = nearestForeign(this.gather().tree, this.ceiling, solver.passive, this.brute);
+    const roles = solver.positions ? { onlyA: ONLY_FIRST, onlyB: ONLY_SECOND } : {};
+    const { a, b, distance } = nearestForeign(this.gather().tree, this.ceiling, roles, this.brute);
     const lift = (point: number): number => solver.positionOf(point);
     return solver.positions ? { a: a.map(lift), b: b.map(lift), distance } : { a, b, distance };
   }

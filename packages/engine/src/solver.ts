@@ -10,15 +10,11 @@ export class Solver {
   readonly best: Best;
   strategy: Strategy;
 
-  /**
-   * @param positions Each point's position in the whole index, rising, if these are a part of it.
-   * @param passive A color whose points are only ever partners in `nearestForeign`, or −1.
-   */
+  /** @param positions Each point's position in the whole index, rising, if a color filter chose these. */
   constructor(
     public context: Context,
     readonly settings: Settings,
     readonly positions?: Int32Array,
-    readonly passive: number = -1,
   ) {
     this.region = new Region(context.points.ruler);
     this.best = new Best(context.points.ruler, context.epsilon);

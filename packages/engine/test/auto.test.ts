@@ -1,0 +1,183 @@
+import { checkAnswer, createWorkload, queryBoxes } from "@crcp/testing";
+import { describe, expect, test } from "vitest";
+import {
+  BoxError,
+  createIndex,
+  greatCircle,
+  LimitError,
+  lp,
+  OptionError,
+  UnsupportedError,
+} from "../src/index.js";
+import { flat, KINDS, sample } from "./support.js";
+
+const decoy = createWorkload("decoy", 20_000);
+const decoyBoxes = queryBoxes(decoy, "decoy", 1500);
+const wide = { min: [0.25, 0.1], max: [0.75, 0.9] };
+
+test("answers the closest pair of different colors", () => {
+  const points = { coords: [0, 0, 3, 4, 0, 4], colors: ["red", "blue", "red"], dims: 2 };
+  const index = createIndex(points, { metric: lp(2), epsilon: 0.1 });
+  expect(index.closestPair({ min: [0, 0], max: [5, 5] })).toEqual({ a: 1, b: 2, distance: 3 });
+  expect(index.colors).toEqual(["red", "blue"]);
+  expect(index.point(1)).toEqual({ coords: [3, 4], color: "blue" });
+  expect(() => index.point(3)).toThrow(OptionError);
+});
+
+test("refuses an unknown structure by name", () => {
+  expect(() => createIndex(decoy, { structure: "toString" as never })).toThrow(
+    /one of auto, .* but is "toString"/,
+  );
+});
+
+describe("auto", () => {
+  test("answers ordinary boxes in a few dozen steps", () => {
+    const { points, boxes } = sample(2, "medium", 100_000, 200);
+    const index = createIndex(points);
+    const steps = boxes.map((box) => index.closestPair(box) && index.lastQuery.steps);
+    expect(steps.reduce((sum, each) => sum + each) / steps.length).toBeLessThan(100);
+  });
+
+  test("hands a costly box to the paper's structure once that is prepared", () => {
+    const index = createIndex(decoy, { epsilon: 0.1 });
+    index.closestPair(wide);
+    const alone = index.lastQuery;
+    index.prepare(wide);
+    checkAnswer(decoy, wide, index.closestPair(wide), { epsilon: 0.1, optimum: 0.5 });
+    expect([alone.structure, index.lastQuery.structure]).toEqual(["adaptive", "rectangle"]);
+    expect(index.lastQuery.steps).toBeLessThan(alone.steps / 5);
+  });
+
+  test("builds that structure by itself, at the same query in every run", () => {
+    const run = () => {
+      const index = createIndex(decoy, { epsilon: 0.1 });
+      return decoyBoxes.map((box) => [index.closestPair(box), index.lastQuery.structure]);
+    };
+    const answers = run();
+    expect(answers.findIndex(([, structure]) => structure === "rectangle")).toBeGreaterThan(10);
+    expect(run()).toEqual(answers);
+  });
+
+  test("builds nothing more at ε = 0", () => {
+    const index = createIndex(decoy);
+    const { byteLength } = index;
+    index.prepare(wide);
+    for (const box of decoyBoxes.slice(0, 300)) index.closestPair(box);
+    expect(index.byteLength).toBe(byteLength);
+  });
+
+  test("starts no build within a batch, but before the next", () => {
+    const index = createIndex(decoy, { epsilon: 0.1 });
+    const { byteLength } = index;
+    index.closestPairBatch(flat(decoyBoxes.slice(0, 600)));
+    expect(index.byteLength).toBe(byteLength);
+    index.closestPairBatch(flat([wide]));
+    expect(index.lastQuery.structure).toBe("rectangle");
+  });
+
+  test.each([22, 60, 150])("stays right within a maxBytes of %i a point", (bytes) => {
+    const maxBytes = bytes * 20_000;
+    const index = createIndex(decoy, { epsilon: 0.1, maxBytes });
+    index.prepare(wide);
+    for (const between of [undefined, [[0], [1]], [[1], [0]]] as const) {
+      checkAnswer(decoy, wide, index.closestPair(wide, { between }), { epsilon: 0.1, optimum: 0.5 });
+      expect(index.byteLength).toBeLessThanOrEqual(maxBytes);
+    }
+  });
+
+  test("when lazy, builds no index for one query, and does for many", () => {
+    const { points, boxes } = sample(2, "medium", 5000, 100);
+    const index = createIndex(points, { lazy: true });
+    index.closestPair(boxes[0]);
+    expect([index.lastQuery.structure, index.byteLength]).toEqual(["scratch", 5000 * 20]);
+    for (const box of boxes) index.closestPair(box);
+    expect(index.lastQuery.structure).toBe("adaptive");
+  });
+
+  test("finds a pair within maxDistance whenever there is one, whatever ε", () => {
+    const points = createWorkload("slant", 6000);
+    const exact = createIndex(points);
+    const index = createIndex(points, { epsilon: 1 });
+    index.prepare(wide);
+    let handedOver = 0;
+    for (const box of [...queryBoxes(points, "slant", 40), ...queryBoxes(points, "large", 40)]) {
+      const maxDistance = exact.closestPair(box)?.distance ?? 1;
+      expect(index.closestPair(box, { maxDistance })?.distance).toBe(exact.closestPair(box)?.distance);
+      expect(index.closestPair(box, { maxDistance: maxDistance * (1 - 1e-15) })).toBeUndefined();
+      index.closestPair(box);
+      handedOver += +(index.lastQuery.structure === "rectangle");
+    }
+    expect(handedOver).toBeGreaterThan(0);
+  });
+
+  test.each([
+    ["in the plane", lp(2), 1e-3],
+    ["next to each other on the globe", greatCircle(), 1e-7],
+    ["at antipodes", greatCircle(), -180],
+  ])("takes linear work on two heaps of equal points %s", (_, metric, apart) => {
+    const size = 100_000;
+    const coords = Float64Array.from({ length: 2 * size }, (_, i) =>
+      i % 4 === 0 ? 10 + apart : i % 2 ? 0 : 10,
+    );
+    const points = { coords, colors: Array.from({ length: size }, (_, i) => i % 2) };
+    for (const lazy of [true, false]) {
+      const index = createIndex(points, { metric, lazy });
+      expect(index.closestPair()?.distance).toBeGreaterThan(0);
+      expect(index.lastQuery.steps).toBeLessThan(10 * size);
+    }
+  });
+});
+
+describe.each(KINDS)("%s", (structure, dims, shape) => {
+  const { points, boxes } = sample(dims, shape);
+
+  test("answers a batch as it answers its boxes one by one", () => {
+    const empty = {
+      min: boxes[0].min.map((x) => (x > -Infinity ? 5 : x)),
+      max: boxes[0].max.map((x) => (x < Infinity ? 5 : x)),
+    };
+    const all = [...boxes, empty];
+    const index = createIndex(points, { structure, epsilon: 0.1 });
+    const { a, b, distance } = index.closestPairBatch(flat(all));
+    for (const [i, box] of all.entries()) {
+      const pair = index.closestPair(box);
+      checkAnswer(points, box, pair, { epsilon: 0.1 });
+      expect({ a: a[i], b: b[i], distance: distance[i] }).toEqual(
+        pair ?? { a: -1, b: -1, distance: Infinity },
+      );
+    }
+  });
+
+  test("finds the one foreign point in a heap of equal points", () => {
+    const size = structure === "brute-force" ? 2 : 30_000;
+    const equal = {
+      coords: new Float64Array(size * dims).fill(0.5),
+      colors: new Int32Array(size).fill(1, size - 1),
+      dims,
+    };
+    const index = createIndex(equal, { structure, epsilon: 0.1 });
+    expect(index.closestPair()).toMatchObject({ b: size - 1, distance: 0 });
+    expect(index.lastQuery.steps).toBeLessThan(2 * size);
+  });
+});
+
+test("a batch names the box at fault", () => {
+  const index = createIndex(decoy, { structure: "strip", epsilon: 0.1 });
+  const open = [0, -Infinity, 1, Infinity];
+  expect(() => index.closestPairBatch([...open, 0, 1, 1, 0])).toThrow(/box 1 of the batch: .*reversed/);
+  expect(() => index.closestPairBatch([...open, 0, 0, 1, 1])).toThrow(/box 1 of the batch: a strip/);
+  expect(() => index.closestPairBatch([0, 0, 1])).toThrow(BoxError);
+});
+
+test("a named structure stops at maxBytes where its exact coreset is quadratic", () => {
+  const index = createIndex(createWorkload("hard-strips", 4000), { structure: "strip", maxBytes: 2_000_000 });
+  expect(() => index.closestPair({ min: [-5, -Infinity], max: [5, Infinity] })).toThrow(LimitError);
+  expect(index.byteLength).toBeLessThanOrEqual(2_000_000);
+});
+
+test("the paper's structures refuse the further questions", () => {
+  const index = createIndex(decoy, { structure: "rectangle", epsilon: 0.1 });
+  expect(() => index.closestPairs(undefined, { k: 1 })).toThrow(UnsupportedError);
+  expect(() => index.pairsWithin()).toThrow(UnsupportedError);
+  expect(() => index.nearestForeign()).toThrow(UnsupportedError);
+});
