@@ -14,7 +14,7 @@ test("the demo gives the known answers, credits the towns, and ends with the pag
 
   expect(stdout).toContain("All 171,075 towns");
   expect(stdout).toContain("CC BY 4.0");
-  expect(stdout).toMatch(/on the sphere +(Palzem \(DE\) – Stadtbredimus \(LU\)), 461\.48/);
+  expect(stdout).toMatch(/on the sphere +Palzem \(DE\) – Stadtbredimus \(LU\), 461\.48/);
   expect(stdout).toContain("Naco (MX) – Naco (US), 1,020.099 m");
   expect(stdout).toContain("Leone (AS) – Samamea (WS), 92,487.957 m");
   const page = stdout.trim().split("\n").at(-1)?.trim() ?? "";

@@ -3,7 +3,7 @@
 import type { Pair } from "@crcp/geometry";
 import { countText, distanceText, placeText, pointName, rowOf } from "../common/wording.js";
 import type { Closest } from "../worker/protocol.js";
-import { byId, element, swatch } from "./dom.js";
+import { byId, element, swatch, update } from "./dom.js";
 import type { Model } from "./model.js";
 
 let buildClock: ReturnType<typeof setInterval> | undefined;
@@ -73,7 +73,7 @@ export function showClosest(model: Model, { pair, milliseconds, runs }: Closest)
       const values = place.split(/(?<=, )/).map((value) => element("small", {}, value));
       return element("div", {}, endName(model, point), element("div", { class: "place" }, ...values));
     });
-    byId("pair").replaceChildren(distanceOf(model, pair), ...ends);
+    update("pair", [distanceOf(model, pair), ...ends]);
     model.pair = pair;
     model.changed("pairs");
   } else {
@@ -95,5 +95,5 @@ export function showTopTen(model: Model, pairs: Pair[]): void {
     });
     return element("li", {}, button);
   });
-  byId("top").replaceChildren(...items);
+  update("top", items);
 }

@@ -15,6 +15,15 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return node;
 }
 
+/** Leaves equal content alone: most steps of a drag change no answer, and then cost no layout. */
+export function update(id: string, children: HTMLElement[]): void {
+  const parent = byId(id);
+  const same =
+    parent.children.length === children.length &&
+    children.every((child, i) => child.isEqualNode(parent.children[i]));
+  if (!same) parent.replaceChildren(...children);
+}
+
 export function swatch(css: string): HTMLElement {
   return element("i", { class: "swatch", style: `background:${css}` });
 }
