@@ -83,7 +83,8 @@ function findColor({ format, columns, native }: Table, taken: readonly (number |
   // A format's own coordinates are followed by its altitude.
   const isPlace = (i: number): boolean => native !== undefined && i <= native.coords.length;
   const left = columns.flatMap((_, i) => (taken.includes(i) || isPlace(i) ? [] : [i]));
-  if (left.length === 1) return left[0];
+  // Ids would make every point a color of its own, which has to be asked for.
+  if (left.length === 1 && !usualColumns("id", columns, taken).includes(left[0])) return left[0];
   if (left.length === 0)
     throw new ChoiceError("no column is left to give the colors; name one with --color", format, columns);
   const names = (usual.length > 0 ? usual : left).map((i) => columns[i]);

@@ -35,6 +35,7 @@ export class Collector {
   /** For dates read before their order was known: a place in `coords`, then its value with the month first. */
   private doubts = new Float64Array(0);
   private doubtCount = 0;
+  private hasTimes = false;
   private count = 0;
   private row = 0;
 
@@ -54,6 +55,7 @@ export class Collector {
     if (this.row + batch.length > limits.rows) {
       throw new LimitError(`the file has more than ${counted(limits.rows, "row")}`);
     }
+    this.hasTimes = this.readers.some((reader) => !(reader instanceof NumberReader));
     const room = this.count + batch.length;
     this.coords = withRoom(this.coords, room * this.readers.length);
     this.colors = withRoom(this.colors, room);
@@ -123,7 +125,7 @@ export class Collector {
     this.colors[count] = this.colorNames.codeOf(color);
     this.rows[count] = this.row;
     if (choice.id !== undefined) this.ids.push(toLabel(row[choice.id]));
-    this.keepDoubts(base);
+    if (this.hasTimes) this.keepDoubts(base);
     this.count++;
     return undefined;
   }

@@ -66,6 +66,11 @@ describe("GeoJSON", () => {
     }
   });
 
+  test("a feature is known by its geometry, however its type is spelled", async () => {
+    const text = JSON.stringify({ features }).replace("Feature", "feature");
+    expect(pointsOf(await read(text))).toEqual(POINTS);
+  });
+
   test("other geometries are left out with a warning, and keep their row numbers", async () => {
     const others = [
       feature(
@@ -131,6 +136,13 @@ describe("Parquet", () => {
       ]);
     },
   );
+
+  test("a page header that lacks a length is refused", async () => {
+    const bytes = new Uint8Array(parquetWriteBuffer({ columnData }));
+    // The number of the header's second field, its unpacked size, becomes that of an unknown field.
+    bytes[6] = 0xf5;
+    await expect(read(bytes)).rejects.toThrow("faulty header");
+  });
 
   test("a cut file is refused by name", async () => {
     await expect(read(parquetWriteBuffer({ columnData }).slice(0, 100))).rejects.toThrow(
@@ -271,6 +283,10 @@ describe("molecules", () => {
       "H DA7 O5'",
     ]);
     expect((await read(text, { color: "label_asym_id" })).labels).toEqual(["A", "C"]);
+  });
+
+  test("a damaged model number is refused, not taken for another model", async () => {
+    await expect(read(mmcif("ATOM C CA . GLY A 1 0 0 0 A 1x"))).rejects.toThrow("not the number of a model");
   });
 
   test("an mmCIF atom with a value missing is refused", async () => {

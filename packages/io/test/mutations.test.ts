@@ -1,6 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { CrcpError } from "@crcp/geometry";
 import fc from "fast-check";
+import { parquetWriteBuffer } from "hyparquet-writer";
 import { expect, test } from "vitest";
 import type { ReadOptions } from "../src/index.js";
 import { feature, mmcif, pdbAtom, read, xlsx } from "./samples.js";
@@ -12,6 +13,12 @@ const records = [
 ];
 const features = [feature([1, 2], { label: "a" }), feature([3, 4], { label: "b" })];
 
+const columnData = [
+  { name: "x", data: [1.5, null] },
+  { name: "y", data: [2, 4] },
+  { name: "label", data: ["a", "b"] },
+];
+
 const SAMPLES: [string, string | Uint8Array, ReadOptions?][] = [
   ["CSV", CSV, { extraAxes: ["time"] }],
   ["UTF-16", Buffer.from(`\uFEFF${CSV}`, "utf16le")],
@@ -22,6 +29,7 @@ const SAMPLES: [string, string | Uint8Array, ReadOptions?][] = [
   ["JSON arrays", '[["x","y","label"],[1,2,"a"],[3,4,"b"]]'],
   ["GeoJSON", JSON.stringify({ crs: { properties: { name: "EPSG:4326" } }, features })],
   ["PDB", `MODEL        1\n${pdbAtom({ altLoc: "A" })}${pdbAtom({ chain: "B" })}ENDMDL\n`],
+  ["Parquet", new Uint8Array(parquetWriteBuffer({ columnData }))],
   ["mmCIF", mmcif(`ATOM O "O5'" . DA A 7 1 2 3 H 1\nATOM C CA A GLY B 8 4 5 6 L 1`)],
   [
     "xlsx",

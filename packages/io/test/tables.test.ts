@@ -43,6 +43,7 @@ test.each<[string, string | Uint8Array]>([
   ["a header written as a comment", `# ${PLAIN.replaceAll(",", " ")}`],
   ["a line that names the separator", `sep=;\n${PLAIN.replaceAll(",", ";")}`],
   ["a row of units", PLAIN.replace("\n", "\nµm,µm,\n")],
+  ["dashes for units", PLAIN.replace("\n", "\n-,-,-\n")],
   ["empty rows", PLAIN.replaceAll("\n", "\n\n  \n,,\n")],
   ["a separator at each line's end", PLAIN.replaceAll("\n", ",\n")],
   ["columns named by years", PLAIN.replaceAll("\n", ",2019,2020\n")],
@@ -101,6 +102,10 @@ describe("numbers", () => {
     expect(await xs(["1,234"], ";")).toEqual([1.234]);
     expect(await xs(["1,234"], "\t", "point")).toEqual([1234]);
     expect(await xs(["1\u00a0234,5"])).toEqual([1234.5]);
+  });
+
+  test("a word before the first number does not make the column one of times", async () => {
+    await expect(xs(["about 1010"])).rejects.toThrow("is not a number");
   });
 
   test("a second decimal mark is refused, however late it comes", async () => {
@@ -190,6 +195,7 @@ describe("columns", () => {
     ["x,x,y,label\n1,2,3,a", /"1,y" or "2,y".*--coords/],
     ["u,v,label\n1,2,a", /--coords from "u", "v"/],
     ["x,y,p,q\n1,2,a,b", /--color, from "p", "q"/],
+    ["x,y,id\n1,2,a", /--color, from "id"/],
     ["1,2,a\n3,4,b", /--no-header/],
     ["1,2;1,1;A\n3,5;4,5;B", /--no-header/],
   ])("an ambiguous table names the flag that settles it: %j", (text, message) =>

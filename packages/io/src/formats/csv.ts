@@ -45,6 +45,9 @@ function findSeparator(head: string): string {
     const rows = spaced
       ? sample.map((line) => splitSpaced(line, separator))
       : parse(unpad(sample.join("\n"), separator), separator, true).data;
+    // Tabs, semicolons or bars that part every line alike are no accident.
+    const even = rows.length > 1 && rows.every(({ length }) => length > 2 && length === rows[0].length);
+    if (even && !spaced && separator !== ",") return separator;
     const score = fit(rows.filter((row) => !isBlank(row)));
     if (score > bestScore) [best, bestScore] = [separator, score];
   }
@@ -85,7 +88,8 @@ function unpad(text: string, separator: string): string {
 
 /** Unless `final`, the last row is taken to be incomplete, and `meta.cursor` is where it starts. */
 function parse(text: string, delimiter: string, final: boolean): Papa.ParseResult<string[]> {
-  return new Papa.Parser({ delimiter, newline: "\n" }).parse(text, 0, !final);
+  // The parser's "fast mode" splits lines and then fields, which is the slower way.
+  return new Papa.Parser({ delimiter, newline: "\n", fastMode: false }).parse(text, 0, !final);
 }
 
 async function* delimitedRows(text: AsyncIterable<string>, separator: string): AsyncGenerator<string[][]> {

@@ -17,16 +17,19 @@ type Cells = readonly Cell[];
 const TOP = 1000;
 const COMMENT = /^\s*(#|\/\/|%|```)/;
 const UNIT =
-  /^[([]?([nµμumck]?m|microns?|meters?|metres?|ft|px|pixels?|Å|°[EN]?|deg(rees?)?([ _]\w+)?|s|UTC)[)\]]?$/i;
+  /^[([]?([nµμumck]?m|microns?|meters?|metres?|ft|px|pixels?|Å|°[EN]?|deg(rees?)?([ _]\w+)?|s|UTC|-)[)\]]?$/i;
 const TIME_OR_INFINITY = /^([+-]?inf(inity)?|(\d{4}-\d\d-\d\d[T ]?|\d\d?:)[\d:.]*(Z|[+-][\d:]+)?)$/i;
 const TOTAL = /^(grand )?(totals?|sum):?$/i;
 
 function isFilled(cell: Cell): boolean {
-  return typeof cell === "string" ? cell.trim() !== "" : cell !== null && cell !== undefined;
+  if (typeof cell !== "string") return cell !== null && cell !== undefined;
+  return cell.trim() !== "";
 }
 
 export function isBlank(row: Cells): boolean {
-  return !row.some(isFilled);
+  // Nearly every row starts with a visible ASCII character.
+  const code = typeof row[0] === "string" && row[0] !== "" ? row[0].charCodeAt(0) : 0;
+  return !(code > 32 && code < 127) && !row.some(isFilled);
 }
 
 export function isComment([first]: Cells): boolean {
@@ -128,7 +131,7 @@ export async function openGrid(
 }
 
 async function* withoutBlanks(grid: AsyncIterable<Cells[]>): AsyncGenerator<Cells[]> {
-  for await (const batch of grid) yield batch.filter((row) => !isBlank(row));
+  for await (const batch of grid) yield batch.some(isBlank) ? batch.filter((row) => !isBlank(row)) : batch;
 }
 
 async function* dataRows(
@@ -161,7 +164,9 @@ async function* dataRows(
     return true;
   };
   for await (const batch of grid) {
-    const rows = (toSkip > 0 ? batch.slice(toSkip) : batch).filter(isData);
+    let rows = toSkip > 0 ? batch.slice(toSkip) : batch;
+    if (rows.every(({ length }) => length === width)) count += rows.length;
+    else rows = rows.filter(isData);
     toSkip -= batch.length;
     last = rows.at(-1) ?? last;
     yield rows;

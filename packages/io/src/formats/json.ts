@@ -31,7 +31,7 @@ export async function openJson(text: AsyncIterable<string>, head: string, contex
   let count = 0;
   const { all } = await peek(split(), (batch) => {
     first ??= batch[0];
-    for (const record of batch) keys.add(first?.type === "Feature" ? propertiesOf(record) : record);
+    for (const record of batch) keys.add(isFeature(first) ? propertiesOf(record) : record);
     count += batch.length;
     return count >= 100 * SAMPLE || (count >= SAMPLE && named.every((name) => keys.folded.has(name)));
   });
@@ -40,7 +40,7 @@ export async function openJson(text: AsyncIterable<string>, head: string, contex
   const names = [...keys.paths.keys()];
   const paths = [...keys.paths.values()];
 
-  if (first.type !== "Feature") {
+  if (!isFeature(first)) {
     if (count === 1 && Object.values(first).some((value) => typeof value === "object" && value !== null)) {
       throw new DataError(
         'the JSON is one object, not a list of records like [{"x": 1, "y": 2, "label": "a"}, …]',
@@ -72,6 +72,12 @@ export async function openJson(text: AsyncIterable<string>, head: string, contex
     }
   }
   return { format: "GeoJSON", ...geometry, rows };
+}
+
+function isFeature(record: GeoObject = {}): boolean {
+  return (
+    record.type === "Feature" || (record.properties !== undefined && typeof record.geometry === "object")
+  );
 }
 
 /** A feature's own id serves as a property, unless there is one of that name. */

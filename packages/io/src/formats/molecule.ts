@@ -83,6 +83,8 @@ async function* selectAtoms(atoms: AsyncIterable<Atom[]>, context: Context): Asy
   for await (const batch of atoms) {
     const rows: Row[] = [];
     for (const atom of batch) {
+      if (!/^-?\d+$/.test(atom.model))
+        throw new DataError(`${quote(atom.model)} is not the number of a model`);
       const [first = atom] = residue;
       const same = first.residueNumber === atom.residueNumber && first.chain === atom.chain;
       if (!same || first.model !== atom.model || residue.length === LARGEST_RESIDUE) {

@@ -8,6 +8,7 @@ import { limits } from "../limits.js";
 import { type Cell, type Context, type Row, Skip, type Table } from "../table.js";
 import { bytesToText } from "../values/labels.js";
 import { NO_GEOMETRY, NOT_A_POINT, withGeometry } from "./geometry.js";
+import { checkPages } from "./parquet-pages.js";
 
 const BATCH = 4096;
 const DAMAGED = "the Parquet file is cut short or damaged";
@@ -109,6 +110,7 @@ async function* readRows(
           `a row group has ${counted(count, "row")} in ${counted(size, "byte")}, past the limits; write the file with smaller row groups`,
         );
       }
+      for (const { meta_data } of used) if (meta_data) await checkPages(file, meta_data);
       const range = { rowStart, rowEnd: rowStart + count };
       const onChunk = ({
         columnName,

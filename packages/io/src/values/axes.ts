@@ -12,7 +12,7 @@ export function kindOf(cell: Cell): AxisKind | undefined {
   if (cell instanceof Date) return "time";
   if (typeof cell !== "string" || cell.length > 100 || looksNumeric(cell)) return "number";
   if (/^\s*\d\d?:\d\d/.test(cell)) return "clock";
-  return /\d:\d\d|\dT\d|\d[-/.]\w+[-/.]\d|[a-z]{3}.* \d{4}/i.test(cell) ? "time" : "number";
+  return /\d:\d\d|\dT\d|\d[-/.]\w+[-/.]\d|\d[ ,].*\b\d{4}$/i.test(cell) ? "time" : "number";
 }
 
 /** The date library is loaded only for a file that holds times. */

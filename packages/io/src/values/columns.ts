@@ -3,10 +3,13 @@ import { LimitError } from "@crcp/geometry";
 import { counted } from "../errors.js";
 import { limits } from "../limits.js";
 
-/** The array, or a copy of twice the size if it cannot hold `length` items. */
+/** The array, or a larger copy if it cannot hold `length` items. Room that is never written costs no memory. */
 export function withRoom<T extends Uint8Array | Int32Array | Float64Array>(array: T, length: number): T {
   if (length <= array.length) return array;
-  const larger = new (array.constructor as new (length: number) => T)(Math.max(length, 2 * array.length));
+  const growth = array.byteLength < 1 << 25 ? 8 : 2;
+  const larger = new (array.constructor as new (length: number) => T)(
+    Math.max(length, growth * array.length),
+  );
   larger.set(array);
   return larger;
 }
@@ -33,7 +36,8 @@ export class TextColumnBuilder {
   private count = 0;
 
   push(text: string): void {
-    this.bytes = withRoom(this.bytes, this.size + 3 * text.length);
+    const most = this.size + 3 * text.length;
+    if (most > this.bytes.length) this.bytes = withRoom(this.bytes, most);
     const { bytes, size } = this;
     let length = 0;
     for (; length < text.length && text.charCodeAt(length) < 128; length++) {
@@ -45,7 +49,7 @@ export class TextColumnBuilder {
         `the ids pass ${counted(limits.idBytes, "byte")}; choose a shorter column with --id`,
       );
     }
-    this.ends = withRoom(this.ends, this.count + 1);
+    if (this.count === this.ends.length) this.ends = withRoom(this.ends, this.count + 1);
     this.ends[this.count++] = this.size;
   }
 

@@ -36,14 +36,31 @@ function tidy(text: string): string {
   return text.slice(start, end).normalize("NFC");
 }
 
+const GUESSES = 1024;
+
 /** Numbers the distinct labels of a column in order of appearance. */
 export class Dictionary {
   readonly labels: string[] = [];
   private readonly codes = new Map<string, number>();
+  /** For a few characters of a label, the code of the last label that had them. */
+  private readonly guesses = new Int32Array(GUESSES);
 
   constructor(private readonly column: string) {}
 
   codeOf(label: string): number {
+    // A Map must hash each fresh string in full, which costs several times this guess.
+    const { length } = label;
+    const slot =
+      (label.charCodeAt(0) * 961 +
+        label.charCodeAt(length >> 1) * 31 +
+        label.charCodeAt(length - 1) * 7 +
+        length) &
+      (GUESSES - 1);
+    if (this.labels[this.guesses[slot]] !== label) this.guesses[slot] = this.lookUp(label);
+    return this.guesses[slot];
+  }
+
+  private lookUp(label: string): number {
     const known = this.codes.get(label);
     if (known !== undefined) return known;
     if (this.labels.length === limits.labels) {
