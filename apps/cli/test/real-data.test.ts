@@ -1,0 +1,73 @@
+/** Public data sets that are not part of the repository. The tests run where `../shared/data` holds them. */
+import { existsSync, readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { describe, expect, test } from "vitest";
+import { crcp, expectWithin, query, save, seeded } from "./command.js";
+
+const DATA = fileURLToPath(new URL("../../../../shared/data/", import.meta.url));
+const present = existsSync(DATA);
+if (!present) console.warn("Skipped the tests on real data: ../shared/data is absent.");
+
+describe.skipIf(!present)("real data, with no --coords", () => {
+  test.each([
+    ["airports.csv", "58.077", "IL LLFK", "SY OS73"],
+    ["airports.csv --box -10,35,30,60", "3096.698", "BE EBCV", "FR LFAV"],
+    ["airports.csv --box 170,-30,-170,0", "123239.861", "AS NSTU", "WS NSFI"],
+    ["cells-codex-intestine.csv --between TA", "5.000", "Cycling TA 51723", "TA 51827"],
+    ["7ddo.pdb", "2.3629", "A A GLN42 NE2", "C C TYR449 OH"],
+    ["1lcd.cif", "1.6853", "A A SER21 HG", "C C DT4 OP2"],
+    ["1lcd.cif --without hydrogens,hetero", "2.6953", "A A GLN18 OE1", "C C DC5 N4"],
+    ["places.geojson", "2387.427", "IT Rome", "VA Vatican City"],
+    ["us-cities.parquet", "332.959", "TN 13301", "VA 3879"],
+  ])("%s gives %s, from the file and from its saved index", (words, distance, ...ends) => {
+    const [name, ...flags] = words.split(" ");
+    const [reading, asking] = flags[0] === "--without" ? [flags, []] : [[], flags];
+    const lines = query([DATA + name, ...flags]);
+    const [{ a, b, distance: found }] = lines;
+    expect(found?.toFixed(distance.split(".")[1].length)).toBe(distance);
+    expect([a, b].map((end) => `${end?.color} ${end?.id}`).sort()).toEqual(ends);
+    expect(crcp(["build", DATA + name, "-o", "real.crcp", ...reading]).status).toBe(0);
+    expect(query(["real.crcp", ...asking])).toEqual(lines);
+  });
+
+  test("two pairs of cells tie at 5", () => {
+    const lines = query([`${DATA}cells-codex-intestine.csv`, "--top", "all", "--max-distance", "5"]);
+    expect(lines.map(({ distance }) => distance)).toEqual([5, 5]);
+  });
+
+  test("the whales come within 11.120 m days apart, and within 103.833 m in ten minutes", () => {
+    const file = `${DATA}whales-movebank.csv`;
+    const lines = [...query([file]), ...query([file, "--max-gap", "timestamp=10min"])];
+    expect(lines.map(({ distance }) => distance?.toFixed(3))).toEqual(["11.120", "103.833"]);
+    for (const { a, b } of lines)
+      expect([a?.color, b?.color]).toEqual(["2014CA-Bmu-05650", "2014CA-Bmu-05655"]);
+    const { a, b } = lines[1];
+    expect([a?.values?.timestamp, b?.values?.timestamp].sort()).toEqual([
+      "2014-08-10T22:45:14Z",
+      "2014-08-10T22:47:03Z",
+    ]);
+  });
+
+  test.each([
+    ["l1", 1],
+    ["l2", 2],
+    ["linf", Infinity],
+  ])("the rectangle structure is within 1.1 on 1,000 boxes of cells under %s", (metric, p) => {
+    const file = `${DATA}cells-codex-intestine.csv`;
+    const rows = readFileSync(file, "utf8")
+      .trim()
+      .split(/\r?\n/)
+      .slice(1)
+      .map((line) => line.split(","));
+    const points = rows.map(([, x, y, color]) => ({ coords: [Number(x), Number(y)], color }));
+    const random = seeded(2024);
+    // Whole sides around a cell, from tens to thousands of units, so that points often lie on an edge.
+    const boxes = Array.from({ length: 1000 }, () => {
+      const [x, y] = points[Math.floor(random() * points.length)].coords;
+      const reach = (): number => Math.round(10 * 500 ** random());
+      return [x - reach(), y - reach(), x + reach(), y + reach()];
+    });
+    const flags = `--boxes ${save("boxes.csv", boxes.join("\n"))} --structure rectangle --epsilon 0.1 --metric ${metric}`;
+    expectWithin(query([file, ...flags.split(" ")]), points, boxes, p, 0.1);
+  });
+});
