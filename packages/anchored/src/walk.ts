@@ -55,6 +55,8 @@ class Walk {
     const { epsilon, points } = this.context;
     const { ruler } = points;
     const last = ruler.dims - 1;
+    // A fine round in 3D is costly, so coarse ones go first while D may be a poor guess.
+    let slack = last > 1 ? Math.max(1, epsilon) : epsilon;
     for (let round = 0; best.limit > 0; round++) {
       if (round === FREE_ROUNDS) this.findScale(orthants, mask, best);
       const limit = best.limit;
@@ -65,7 +67,7 @@ class Walk {
         if (!this.aim(orthants, mask)) return;
       }
       const length = ruler.toDistance(best.key);
-      const step = additive ? (epsilon * length) / (4 * last * (1 + epsilon)) : 0;
+      const step = additive ? (slack * length) / (4 * last * (1 + slack)) : 0;
       for (let axis = 0; axis < last; axis++)
         steps[axis] = ruler.units[axis] > 0 ? step / ruler.units[axis] : Infinity;
       near.walk(steps, additive ? 1 : 1 + epsilon, best);
@@ -74,7 +76,9 @@ class Walk {
         for (let j = 0; j < far.count; j++) this.offer(near.chosen[i], far.chosen[j], best);
       }
       best.steps += (near.count * far.count) >>> 2;
-      if (!additive || ruler.toDistance(best.key) >= length / 2) return;
+      const settled = ruler.toDistance(best.key) >= length / 2;
+      if (!additive || (settled && slack === epsilon)) return;
+      if (settled) slack = epsilon;
     }
   }
 

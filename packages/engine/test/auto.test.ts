@@ -148,6 +148,15 @@ describe.each(KINDS)("%s", (structure, dims, shape) => {
     }
   });
 
+  test("finds a pair of length 0 however large ε is", () => {
+    const twins = { ...points, coords: points.coords.slice(), colors: points.colors.slice() };
+    twins.coords.copyWithin(0, 700 * dims, 701 * dims);
+    twins.colors[0] = 1 - twins.colors[700];
+    for (const epsilon of [1e30, 1e200, Number.MAX_VALUE]) {
+      expect(createIndex(twins, { structure, epsilon }).closestPair()).toEqual({ a: 0, b: 700, distance: 0 });
+    }
+  });
+
   test("finds the one foreign point in a heap of equal points", () => {
     const size = structure === "brute-force" ? 2 : 30_000;
     const equal = {

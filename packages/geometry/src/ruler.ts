@@ -113,9 +113,13 @@ export class Ruler {
 
   /** The key of a distance `factor` times shorter. */
   shrink(key: number, factor: number): number {
-    if (factor === 1 || key === Infinity) return key;
-    if (this.form === SPHERE) return metersToKey(keyToMeters(key) / factor);
-    return this.form === L2 ? key / factor / factor : key / factor;
+    if (factor === 1 || key === Infinity || key === 0) return key;
+    const shrunk =
+      this.form === SPHERE
+        ? metersToKey(keyToMeters(key) / factor)
+        : key / factor / (this.form === L2 ? factor : 1);
+    // However large the factor, a pair of length 0 must still beat it.
+    return Math.max(shrunk, Number.MIN_VALUE);
   }
 
   /** The least key whose distance is above `distance`. */
