@@ -18,7 +18,7 @@ const WARM_UP_BOXES = 5000;
 /** In seconds. */
 const BUILD_LIMIT = 80;
 const QUERY_LIMIT = 15;
-const WARM_UP = 0.06;
+const WARM_UP = 0.08;
 
 type Built = Pick<Measurement, "build" | "wholeBuild">;
 type Timed = Job[number] & Built & { run: IndexRun };
@@ -84,12 +84,12 @@ class Bench {
     globalThis.gc?.();
     let timedOut = `the build took over ${BUILD_LIMIT} s`;
     return entries.map((entry, i) => {
-      // An index's first case also has to get its code compiled.
-      const warmUp = i === 0 ? 3 * WARM_UP : entry.budget / 2;
+      // An index's first case has the most code to get compiled.
+      const warming = i === 0 ? 2 * WARM_UP : WARM_UP;
       const run =
         made &&
         timeIndex(made.index, courses[i], entry.case.epsilon, {
-          warmUp,
+          warming,
           budget: entry.budget,
           limit: QUERY_LIMIT,
         });

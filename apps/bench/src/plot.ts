@@ -49,6 +49,7 @@ export function plotBoxSizes(measurements: Measurement[]): string {
     x: {
       type: "log",
       label: "Points in the box",
+      labelAnchor: "center",
       ticks: inRange(
         decades(0),
         marks.map(({ points }) => points),

@@ -13,7 +13,6 @@ import { BoxTree } from "./peers/box-tree.js";
 
 /** A pair counts as shorter only by more than rounding. */
 const MARGIN = 1 - 1e-9;
-const SMALL_NODE = 256;
 
 export class Referee {
   private readonly ruler: Ruler;
@@ -60,23 +59,15 @@ export class Referee {
   }
 }
 
-/**
- * A search ends with a limit that no pair is below. Small nodes are searched exactly, and large ones
- * within a factor of 2, which is quick on any input.
- */
+/** Each search is cut short after work linear in its node, and still gives a bound. Most finish sooner. */
 function floorsOf(tree: BoxTree): Floors {
-  const { ruler } = tree.points;
   const within = new Float64Array(tree.starts.length);
   const across = new Float64Array(tree.starts.length);
-  const [exact, rough] = [0, 1].map((epsilon) => {
-    const best = new Best(ruler, epsilon);
-    return { best, pairs: new BestFirst(tree, new Region(ruler), best) };
-  });
+  const best = new Best(tree.points.ruler, 0);
+  const pairs = new BestFirst(tree, new Region(tree.points.ruler), best);
   const floorOf = (a: number, b: number): number => {
-    const { best, pairs } = tree.size(a) <= SMALL_NODE ? exact : rough;
     best.reset();
-    pairs.search(a, b);
-    return best.limit;
+    return pairs.search(a, b, 8 + tree.size(a) / 8);
   };
   const fill = (node: number): number => {
     if (tree.isLeaf(node)) within[node] = floorOf(node, node);

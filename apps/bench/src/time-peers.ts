@@ -8,35 +8,27 @@ import type { Box } from "@crcp/geometry";
 import type { Measurement, PeerResult, Rival } from "./cases.js";
 import { sum } from "./clock.js";
 import type { PeerName, Peers } from "./peers/peers.js";
-import { type Course, checked, type Run, run } from "./time-queries.js";
+import { type Course, checked, type Run, run, warmUp } from "./time-queries.js";
 
 export type PeerRuns = Partial<Record<Rival, Run>> & { "one-off": Run };
 
 const MOST_BOXES = 500;
 /** Past this mean a query is long enough to warm up the code by itself. */
 const SLOW = 2e-3;
+const WARM_UP = 0.015;
 
 /** Past this a peer is far behind the leader, and waiting would only say how far. */
 export function limitAfter(leader: Run, budget: number): number {
   return Math.max(10 * budget, 1.5 * sum(leader.times));
 }
 
-function runPeer(
-  peers: Peers,
-  name: PeerName,
-  epsilon: number,
-  boxes: Box[],
-  budget: number,
-  limit: number,
-): Run {
-  const result = run(peers.create(name, epsilon), boxes, budget, limit);
-  if (result.timedOut) peers.forget(name);
-  return result;
+function warmUpPeer(peers: Peers, name: PeerName, epsilon: number, boxes: Box[], seconds: number): void {
+  if (warmUp(peers.create(name, epsilon), boxes, seconds, 8 * seconds) === undefined) peers.forget(name);
 }
 
 /** Builds each peer's range index, and runs its code until that is compiled. */
-export function warmUpPeers(peers: Peers, boxes: Box[], budget: number): void {
-  for (const name of peers.names) runPeer(peers, name, 0, boxes, budget, 4 * budget);
+export function warmUpPeers(peers: Peers, boxes: Box[], seconds: number): void {
+  for (const name of peers.names) warmUpPeer(peers, name, 0, boxes, seconds);
   globalThis.gc?.();
 }
 
@@ -48,8 +40,9 @@ export function timePeers(
   limit: number,
 ): PeerRuns {
   const time = (name: PeerName, boxes: number, most: number, isSlow: boolean): Run => {
-    if (!isSlow) runPeer(peers, name, epsilon, course.warmUp, budget / 10, 3 * budget);
-    const result = runPeer(peers, name, epsilon, course.boxes.slice(0, boxes), budget, most);
+    if (!isSlow) warmUpPeer(peers, name, epsilon, course.warmUp, WARM_UP);
+    const result = run(peers.create(name, epsilon), course.boxes.slice(0, boxes), budget, most);
+    if (result.timedOut) peers.forget(name);
     return checked(result, course, epsilon, 2 * budget);
   };
   const leader = time("one-off", MOST_BOXES, limit, false);

@@ -67,6 +67,15 @@ export function checked(of: Run, { boxes, referee }: Course, epsilon: number, bu
   return of;
 }
 
+/** Goes round the boxes for so many seconds, as compiling takes time. Gives the queries made, or nothing if one was cut off. */
+export function warmUp(solver: Peer, boxes: Box[], seconds: number, limit: number): number | undefined {
+  let queries = 0;
+  const finished = finishesWithin(limit, () => {
+    for (const end = now() + seconds; now() < end; ) solver.closestPair(boxes[queries++ % boxes.length]);
+  });
+  return finished ? queries : undefined;
+}
+
 export interface IndexRun extends Run {
   query: Measurement["query"];
 }
@@ -76,11 +85,11 @@ export function timeIndex(
   index: Peer,
   course: Course,
   epsilon: number,
-  { warmUp, budget, limit }: Record<"warmUp" | "budget" | "limit", number>,
+  { warming, budget, limit }: Record<"warming" | "budget" | "limit", number>,
 ): IndexRun | undefined {
-  const warm = run(index, course.warmUp, warmUp, limit);
-  if (warm.timedOut) return undefined;
-  const leadIn = course.warmUp.slice(0, Math.min(32, warm.times.length >> 3));
+  const warmed = warmUp(index, course.warmUp, warming, limit);
+  if (warmed === undefined) return undefined;
+  const leadIn = course.warmUp.slice(0, Math.min(32, warmed >> 4));
   const asked = run(index, course.boxes, budget, limit, leadIn);
   if (asked.timedOut) return undefined;
   const first = checked(asked, course, epsilon, 2 * budget);

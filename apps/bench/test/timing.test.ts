@@ -18,7 +18,7 @@ const course: Course = {
 };
 /** So long that the boxes run out first. */
 const AMPLE = 100;
-const ample = { warmUp: AMPLE, budget: AMPLE, limit: AMPLE };
+const ample = { warming: 0.001, budget: AMPLE, limit: AMPLE };
 
 describe("a run", () => {
   test("times every box of a right index", () => {

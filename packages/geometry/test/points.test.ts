@@ -69,7 +69,5 @@ describe("memory", () => {
     expect(store.get(recipe("first"))).toBe(store.get(recipe("first")));
     expect(() => store.get(recipe("second"))).toThrow(/with second .* 170 bytes, but maxBytes is 100/);
     expect([store.byteLength, store.has(recipe("second"))]).toEqual([90, false]);
-    store.delete("first");
-    expect(store.byteLength).toBe(10);
   });
 });

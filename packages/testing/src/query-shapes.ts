@@ -1,7 +1,7 @@
 /** Seeded query boxes. Most are drawn in the unit cube, then stretched to the points' frame. */
 import { type Box, type ColoredPoints, OptionError } from "@crcp/geometry";
 import { below, type Random, seededRandom, times } from "./random.js";
-import { requireWhole } from "./workloads.js";
+import { requireWhole } from "./require-whole.js";
 
 type Interval = [number, number];
 type Draw = (random: Random, axis: number, dims: number) => Interval;

@@ -2,6 +2,7 @@
 import { type Box, lp, type Metric, OptionError, weighted } from "@crcp/geometry";
 import type { QueryShape } from "./query-shapes.js";
 import { below, gaussian, type Random, seededRandom, times } from "./random.js";
+import { requireWhole } from "./require-whole.js";
 
 export interface Workload {
   readonly coords: Float64Array;
@@ -160,11 +161,6 @@ export function createWorkload(
     shape,
     frame: unframed ? undefined : { min: times(dims, () => 0), max: times(dims, () => 1) },
   };
-}
-
-export function requireWhole(name: string, value: number, least: number): void {
-  if (Number.isInteger(value) && value >= least) return;
-  throw new OptionError(`${name} must be a whole number from ${least} up, but is ${value}`);
 }
 
 export type FlatPoints = Pick<Workload, "coords" | "colors" | "dims">;

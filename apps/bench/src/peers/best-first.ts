@@ -26,16 +26,20 @@ export class BestFirst {
     this.nodes = tree.starts.length;
   }
 
-  /** Improves `best` by the region's pairs with one end in each node. */
-  search(a: number = 1, b: number = 1): void {
+  /**
+   * Improves `best` by the region's pairs with one end in each node, and gives a key that none of them is below.
+   * @param turns The most pairs of nodes to take from the heap.
+   */
+  search(a: number = 1, b: number = 1, turns: number = Infinity): number {
     const { waiting, best, nodes } = this;
     waiting.clear();
     if (a === b) this.within(a);
     else if (this.meets(a) && this.meets(b)) this.consider(a, b);
-    while ((waiting.peekValue() ?? Infinity) < best.limit) {
+    for (let turn = 0; turn < turns && (waiting.peekValue() ?? Infinity) < best.limit; turn++) {
       const pair = waiting.pop() as number;
       this.expand(Math.floor(pair / nodes), pair % nodes);
     }
+    return Math.min(best.limit, waiting.peekValue() ?? Infinity);
   }
 
   private meets(node: number): boolean {
