@@ -3,14 +3,14 @@
  * Entries share chunks, so a class such as `CrcpError` exists once, whichever entry it comes from.
  */
 import { readdirSync } from "node:fs";
+import { basename } from "node:path";
 import { defineConfig } from "tsup";
 import { inlineAssets } from "./apps/explorer/build/inline.js";
 
-const libraries = {
-  index: "src/index.ts",
-  threads: "packages/engine/src/threads/index.ts",
-  ...Object.fromEntries(readdirSync("packages").map((name) => [name, `packages/${name}/src/index.ts`])),
-};
+// Entries in one folder share one TypeScript program, which builds their declarations far sooner.
+const libraries = Object.fromEntries(
+  readdirSync("src").map((file) => [basename(file, ".ts"), `src/${file}`]),
+);
 
 export default defineConfig({
   entry: { ...libraries, worker: "packages/engine/src/threads/worker.ts", cli: "apps/cli/src/main.ts" },

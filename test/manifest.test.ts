@@ -1,3 +1,5 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { manifestOf, PACKAGES, ROOT } from "./workspace.js";
 
@@ -14,4 +16,6 @@ test("crcp depends on exactly the outside libraries of what it bundles", () => {
 test("crcp has an entry for each package", () => {
   const entries = [".", "./package.json", "./threads", ...PACKAGES.map((name) => `./${name}`)];
   expect(Object.keys(manifestOf(ROOT).exports).sort()).toEqual(entries.sort());
+  const sources = ["index", "threads", ...PACKAGES].map((name) => `${name}.ts`);
+  expect(readdirSync(join(ROOT, "src")).sort()).toEqual(sources.sort());
 });
