@@ -11,6 +11,7 @@ import type { Best, Region, Ruler } from "@crcp/geometry/internal";
 import { grown, KdTree, MIXED, NodePairs, OneOff, POINTS_PER_STEP_BITS } from "@crcp/range-tree/internal";
 import type { LinkedPart } from "./links.js";
 import { NodeHeap } from "./node-heap.js";
+import { Shortlist } from "./shortlist.js";
 
 /** After this many steps the order of the floors is no longer worth its heap. */
 const ORDERED_STEPS = 96;
@@ -22,6 +23,7 @@ export class LinkedSearch {
   private readonly tree: KdTree;
   private readonly floors: Float64Array;
   private readonly links: Int32Array;
+  private readonly shortlist: Shortlist;
   private readonly heap: NodeHeap;
   private readonly nodePairs: NodePairs;
   private readonly oneOff: OneOff;
@@ -36,6 +38,7 @@ export class LinkedSearch {
     this.tree = new KdTree(ruler, part);
     this.floors = part.floors;
     this.links = part.links;
+    this.shortlist = new Shortlist(ruler, part);
     this.heap = new NodeHeap(part.floors);
     this.nodePairs = new NodePairs(this.tree, part.floors);
     this.oneOff = new OneOff(ruler);
@@ -44,6 +47,7 @@ export class LinkedSearch {
   /** Returns false if it stopped because the answer would take more than `budget` steps. */
   search(region: Region, best: Best, budget: number): boolean {
     const { heap, floors } = this;
+    if (this.shortlist.answer(region, best)) return true;
     this.budget = budget;
     this.openCount = this.covered = heap.size = 0;
     if (!this.followLinks(region, best)) return true;
@@ -81,7 +85,9 @@ export class LinkedSearch {
     const { stride } = ruler;
     let colorsKnown = false;
     let steps = 1;
-    if (region.meets(boxes, 0)) heap.push(0);
+    const top = this.enclosingNode(region, best);
+    if (top < 0) return false;
+    heap.push(top);
     while (heap.size > 0 && floors[heap.nodes[0]] < best.limit && steps < ORDERED_STEPS) {
       let node = heap.pop();
       const a = links[2 * node];
@@ -91,7 +97,7 @@ export class LinkedSearch {
         if (floors[node] >= best.limit) break;
       } else if (nodes[4 * node + 3] !== MIXED && best.a < 0 && !colorsKnown) {
         this.seenColor = NO_COLOR;
-        if (!this.findsSecondColor(0, region, best)) return false;
+        if (!this.findsSecondColor(top, region, best)) return false;
         colorsKnown = true;
       }
       // The child with the lower floor has the same link, so it needs neither the heap nor another test.
@@ -111,6 +117,21 @@ export class LinkedSearch {
     }
     best.steps += steps;
     return true;
+  }
+
+  /** The lowest node that holds all of the region's points, or −1 if they show no two colors on the way. */
+  private enclosingNode(region: Region, best: Best): number {
+    const { boxes, nodes, ruler } = this.tree;
+    const width = 2 * ruler.stride;
+    for (let node = 0; nodes[4 * node + 3] === MIXED; best.steps++) {
+      const child = nodes[4 * node + 2];
+      if (child === 0) return node;
+      const first = region.meets(boxes, width * child);
+      const second = region.meets(boxes, width * (child + 1));
+      if (first === second) return first ? node : -1;
+      node = child + +second;
+    }
+    return -1;
   }
 
   /** Past the budget it answers yes, which only lets the search go on to find that it is past the budget. */

@@ -4,20 +4,26 @@
  *
  * The floor is the link's key wherever the search for it ran to its end. Far from any foreign point
  * that is costly, so each leaf's search is capped, and then keeps the bound that it had reached.
+ * A one-color node that is small beside its distance from other colors has one floor for all its nodes.
  */
-import type { Context, Recipe } from "@crcp/geometry/internal";
-import { type KdPart, KdTree, MIXED } from "@crcp/range-tree/internal";
+import type { Context, PointSet, Recipe } from "@crcp/geometry/internal";
+import { type KdPart, KdTree, MIXED, NodePairs } from "@crcp/range-tree/internal";
 import { NodeHeap } from "./node-heap.js";
+import { buildShortlist, type ShortlistPart } from "./shortlist.js";
 
-export type LinkedPart = KdPart & {
-  floors: Float64Array;
-  /** Each node's link, as two positions in the tree, or −1. */
-  links: Int32Array;
-};
+export type LinkedPart = KdPart &
+  ShortlistPart & {
+    floors: Float64Array;
+    /** Each node's link, as two positions in the tree, or −1. */
+    links: Int32Array;
+  };
 
 /** The nodes that one leaf's search may open. Scanning a leaf counts as several. */
 const MOST_STEPS = 64;
 const STEPS_PER_SCAN = 4;
+/** A node shares its floor if that is this many times its diameter. */
+const REMOTE = 4;
+const LONGEST_PAUSE = 32;
 
 export function linkedTreeRecipe({ points, store }: Context): Recipe<LinkedPart> {
   return {
@@ -30,9 +36,20 @@ export function linkedTreeRecipe({ points, store }: Context): Recipe<LinkedPart>
       tree.splitAll();
       const linker = new Linker(tree);
       linker.link(0, 0);
-      return { ...tree.toPart(), floors: linker.floors, links: linker.links };
+      const { floors, links } = linker;
+      return { ...tree.toPart(), floors, links, ...buildShortlist(points, pairSearch(points, tree, floors)) };
     },
   };
+}
+
+/** A search of all pairs. Cuts on axes that only filter keep no pair apart, so with those it takes a tree of its own. */
+function pairSearch(points: PointSet, tree: KdTree, floors: Float64Array): NodePairs {
+  const { units, dims, spherical, gaps } = points.ruler;
+  if (gaps || !units.subarray(spherical ? 2 : 0, dims).includes(0)) return new NodePairs(tree, floors);
+  const own = new KdTree(points.ruler);
+  own.load(points, points.size);
+  own.plant();
+  return new NodePairs(own);
 }
 
 class Linker {
@@ -46,6 +63,9 @@ class Linker {
   private a = -1;
   private b = -1;
   private key = Infinity;
+  /** The searches in a row that gave no bound, and the leaves to pass before the next one. */
+  private failures = 0;
+  private pause = 0;
 
   constructor(private readonly tree: KdTree) {
     this.floors = new Float64Array(tree.nodeCount);
@@ -60,6 +80,7 @@ class Linker {
       this.linkLeaf(node, depth);
       return;
     }
+    if (tree.color(node) !== MIXED && this.shareFloor(node, depth)) return;
     const child = tree.child(node);
     for (let side = 0; side < 2; side++) {
       this.siblings[depth] = child + 1 - side;
@@ -71,8 +92,35 @@ class Linker {
     links[2 * node + 1] = links[2 * lower + 1];
   }
 
-  private linkLeaf(leaf: number, depth: number): void {
+  /** Gives a one-color node's floor to all nodes under it, if it is remote, and says whether it is. */
+  private shareFloor(node: number, depth: number): boolean {
     const { tree, heap, bounds } = this;
+    const { ruler } = tree;
+    this.key = Infinity;
+    heap.size = 0;
+    for (let i = 0; i < depth; i++) this.enqueue(node, this.siblings[i]);
+    for (let steps = 0; steps < MOST_STEPS && heap.size > 0 && !tree.isLeaf(heap.nodes[0]); steps++) {
+      const child = tree.child(heap.pop());
+      this.enqueue(node, child);
+      this.enqueue(node, child + 1);
+    }
+    const floor = heap.size > 0 ? bounds[heap.nodes[0]] : Infinity;
+    const diameter = ruler.key(tree.boxes, tree.box(node), tree.box(node) + ruler.stride);
+    if (ruler.shrink(floor, REMOTE) < diameter) return false;
+    this.fill(node, floor);
+    return true;
+  }
+
+  private fill(node: number, floor: number): void {
+    this.floors[node] = floor;
+    this.links[2 * node] = this.links[2 * node + 1] = -1;
+    if (this.tree.isLeaf(node)) return;
+    this.fill(this.tree.child(node), floor);
+    this.fill(this.tree.child(node) + 1, floor);
+  }
+
+  private linkLeaf(leaf: number, depth: number): void {
+    const { tree } = this;
     const previous = this.b;
     this.a = this.b = -1;
     this.key = Infinity;
@@ -83,6 +131,19 @@ class Linker {
       // The leaf before is a neighbor, so its partner is a good first guess.
       this.tryPoint(previous, tree.start(leaf), tree.end(leaf));
     }
+    const searches = --this.pause < 0;
+    this.floors[leaf] = searches ? this.searchAround(leaf, depth) : 0;
+    this.links[2 * leaf] = this.a;
+    this.links[2 * leaf + 1] = this.b;
+    if (!searches) return;
+    // Where cells overlap, as with many axes or one of weight 0, searches end with no bound. So they pause.
+    this.failures = this.floors[leaf] === 0 && this.key > 0 ? this.failures + 1 : 0;
+    this.pause = Math.min(this.failures >> 1, LONGEST_PAUSE);
+  }
+
+  /** Improves the leaf's link by the points outside it, and returns its floor. */
+  private searchAround(leaf: number, depth: number): number {
+    const { tree, heap, bounds } = this;
     heap.size = 0;
     for (let i = 0; i < depth; i++) this.enqueue(leaf, this.siblings[i]);
     for (let steps = 0; steps < MOST_STEPS && heap.size > 0 && bounds[heap.nodes[0]] < this.key; steps++) {
@@ -95,9 +156,7 @@ class Linker {
         this.enqueue(leaf, tree.child(node) + 1);
       }
     }
-    this.floors[leaf] = heap.size > 0 ? Math.min(this.key, bounds[heap.nodes[0]]) : this.key;
-    this.links[2 * leaf] = this.a;
-    this.links[2 * leaf + 1] = this.b;
+    return heap.size > 0 ? Math.min(this.key, bounds[heap.nodes[0]]) : this.key;
   }
 
   private enqueue(leaf: number, node: number): void {

@@ -30,6 +30,7 @@ export class Ruler {
   /** The least p of an L_p in the metric. From 1 up, the triangle inequality holds. */
   readonly exponent: number;
   private readonly form: number;
+  /** Whether keys come from the first two axes alone, by L1, L2 or L∞. */
   private readonly planar: boolean;
   private readonly unitX: number;
   private readonly unitY: number;
@@ -60,7 +61,7 @@ export class Ruler {
       this.exponent = leastExponent(base);
       this.form = formOf(base);
     }
-    this.planar = dims === 2 && this.form < SPHERE && !this.gaps;
+    this.planar = dims >= 2 && this.form < SPHERE && !this.gaps && !this.units.subarray(2).some(Boolean);
     this.unitX = this.units[0];
     this.unitY = dims > 1 ? this.units[1] : 0;
     this.differences = Array.from({ length: dims }, () => 0.5);
@@ -77,18 +78,17 @@ export class Ruler {
     if (!this.planar) return this.generalBound(rows, at, at, boxes, box);
     const x = rows[at];
     const y = rows[at + 1];
-    return this.planarKey(
-      apart(x, x, boxes[box], boxes[box + 2]),
-      apart(y, y, boxes[box + 1], boxes[box + 3]),
-    );
+    const top = box + this.stride;
+    return this.planarKey(apart(x, x, boxes[box], boxes[top]), apart(y, y, boxes[box + 1], boxes[top + 1]));
   }
 
   /** A lower bound on keys between two boxes. */
   keyBetweenBoxes(boxes: Float64Array, a: number, b: number): number {
-    if (!this.planar) return this.generalBound(boxes, a, a + this.stride, boxes, b);
+    const { stride } = this;
+    if (!this.planar) return this.generalBound(boxes, a, a + stride, boxes, b);
     return this.planarKey(
-      apart(boxes[a], boxes[a + 2], boxes[b], boxes[b + 2]),
-      apart(boxes[a + 1], boxes[a + 3], boxes[b + 1], boxes[b + 3]),
+      apart(boxes[a], boxes[a + stride], boxes[b], boxes[b + stride]),
+      apart(boxes[a + 1], boxes[a + stride + 1], boxes[b + 1], boxes[b + stride + 1]),
     );
   }
 

@@ -53,14 +53,12 @@ export class NodePairs {
     best.steps++;
     if (tree.color(a) === tree.color(b) && tree.color(a) !== MIXED) return;
     if (!this.matters(a, best) || !this.matters(b, best)) return;
-    if (tree.isLeaf(a) && tree.isLeaf(b)) {
-      this.scan(a, b, best);
+    const opensA = tree.width(a, tree.widestAxis(a)) >= tree.width(b, tree.widestAxis(b));
+    const other = opensA ? b : a;
+    if (tree.isLeaf(opensA ? a : b)) {
+      this.scan(opensA ? a : b, other, best);
       return;
     }
-    const opensA =
-      tree.isLeaf(b) ||
-      (!tree.isLeaf(a) && tree.width(a, tree.widestAxis(a)) >= tree.width(b, tree.widestAxis(b)));
-    const other = opensA ? b : a;
     const child = tree.child(opensA ? a : b);
     const first = tree.ruler.keyBetweenBoxes(tree.boxes, tree.box(child), tree.box(other));
     const second = tree.ruler.keyBetweenBoxes(tree.boxes, tree.box(child + 1), tree.box(other));
@@ -69,27 +67,50 @@ export class NodePairs {
     if (first > second && first < best.limit) this.across(child, other, best);
   }
 
-  /** Tries the pairs of two leaves, or of one leaf with itself. */
-  private scan(a: number, b: number, best: Best): void {
+  /** Opens a leaf into its points, and pairs each with a node, or with the later points of that leaf. */
+  private scan(leaf: number, node: number, best: Best): void {
     const { tree, region } = this;
-    const { rows, colors, ids, boxes, ruler } = tree;
+    const { rows, colors, ruler } = tree;
     const { stride } = ruler;
-    const box = tree.box(b);
-    const end = tree.end(b);
-    let work = tree.end(a) - tree.start(a);
-    for (let i = tree.start(a), stop = tree.end(a); i < stop; i++) {
-      if (colors[i] === tree.color(b) || (region && !region.holds(rows, i * stride))) continue;
-      if (a !== b && ruler.keyToBox(rows, i * stride, boxes, box) >= best.limit) continue;
-      const from = a === b ? i + 1 : tree.start(b);
-      work += end - from;
-      for (let j = from; j < end; j++) {
-        const key = ruler.key(rows, i * stride, j * stride);
-        if (+(key < best.key) & +(colors[i] !== colors[j]) && (!region || region.holds(rows, j * stride))) {
-          best.offer(ids[i], ids[j], key);
-        }
+    const end = tree.end(leaf);
+    best.steps += (end - tree.start(leaf)) >> POINTS_PER_STEP_BITS;
+    for (let i = tree.start(leaf); i < end; i++) {
+      if (colors[i] === tree.color(node) || (region && !region.holds(rows, i * stride))) continue;
+      if (leaf === node) this.tryPoints(i, i + 1, end, best);
+      else if (ruler.keyToBox(rows, i * stride, tree.boxes, tree.box(node)) < best.limit)
+        this.near(i, node, best);
+    }
+  }
+
+  /** Pairs a point with a node that is within its reach, the nearer child first. */
+  private near(point: number, node: number, best: Best): void {
+    const { tree } = this;
+    best.steps++;
+    if (tree.color(node) === tree.colors[point] || !this.matters(node, best)) return;
+    if (tree.isLeaf(node)) {
+      this.tryPoints(point, tree.start(node), tree.end(node), best);
+      return;
+    }
+    const child = tree.child(node);
+    const { ruler, rows, boxes } = tree;
+    const first = ruler.keyToBox(rows, point * ruler.stride, boxes, tree.box(child));
+    const second = ruler.keyToBox(rows, point * ruler.stride, boxes, tree.box(child + 1));
+    if (first <= second && first < best.limit) this.near(point, child, best);
+    if (second < best.limit) this.near(point, child + 1, best);
+    if (first > second && first < best.limit) this.near(point, child, best);
+  }
+
+  private tryPoints(i: number, start: number, end: number, best: Best): void {
+    const { tree, region } = this;
+    const { rows, colors, ids, ruler } = tree;
+    const { stride } = ruler;
+    for (let j = start; j < end; j++) {
+      const key = ruler.key(rows, i * stride, j * stride);
+      if (+(key < best.key) & +(colors[i] !== colors[j]) && (!region || region.holds(rows, j * stride))) {
+        best.offer(ids[i], ids[j], key);
       }
     }
-    best.steps += work >> POINTS_PER_STEP_BITS;
+    best.steps += (end - start + 2) >> POINTS_PER_STEP_BITS;
   }
 }
 

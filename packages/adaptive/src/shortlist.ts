@@ -1,0 +1,121 @@
+/**
+ * The shortest bichromatic pairs of all, in order. No other pair is shorter than any of them, so the
+ * first that lies in a box is that box's answer. A box with a fair share of the points nearly always has one.
+ *
+ * Each side of the box picks a mask, with a bit for each pair that may be on its inner side, so a
+ * few ANDs rule out 32 pairs at once.
+ */
+import type { Best, PointSet, Region, Ruler } from "@crcp/geometry/internal";
+import { lowestBit, type NodePairs, rankSort } from "@crcp/range-tree/internal";
+import { ShortestPairs } from "./shortest-pairs.js";
+
+export type ShortlistPart = {
+  /** Each pair's two input positions, and their two rows. */
+  shortPairs: Int32Array;
+  shortRows: Float64Array;
+  /** For each side, `GROUPS` rising cuts. A high side's coordinates are negated. */
+  shortCuts: Float64Array;
+  /** For each side and cut, a mask that leaves out only pairs with an end at or below that cut. */
+  shortMasks: Int32Array;
+};
+
+const MOST_PAIRS = 1024;
+const POINTS_PER_PAIR = 64;
+const STEPS_PER_POINT = 6;
+const GROUPS = 64;
+
+/** The list is left empty if finding it would take more than linear time. */
+export function buildShortlist(points: PointSet, nodePairs: NodePairs): ShortlistPart {
+  const { dims, stride } = points.ruler;
+  const wanted = Math.min(MOST_PAIRS, Math.floor(points.size / POINTS_PER_PAIR));
+  const page = new ShortestPairs(points.ruler).startPage(wanted, Infinity);
+  const count =
+    wanted > 0 && nodePairs.search(page, undefined, STEPS_PER_POINT * points.size) ? page.endPage() : 0;
+  const words = (count + 31) >> 5;
+  const shortPairs = new Int32Array(2 * count);
+  const shortRows = new Float64Array(2 * count * stride);
+  const shortCuts = new Float64Array(count > 0 ? 2 * dims * GROUPS : 0);
+  const shortMasks = new Int32Array(shortCuts.length * words);
+  for (let i = 0; i < count; i++) {
+    const { a, b } = page.pair(i);
+    shortPairs.set([a, b], 2 * i);
+  }
+  for (const [i, end] of shortPairs.entries()) {
+    shortRows.set(points.rows.subarray(end * stride, (end + 1) * stride), i * stride);
+  }
+  for (let side = 0; side * GROUPS < shortCuts.length; side++) {
+    const inward = (end: number): number => (side % 2 ? -1 : 1) * shortRows[end * stride + (side >> 1)];
+    const outer = Float64Array.from({ length: count }, (_, i) => Math.min(inward(2 * i), inward(2 * i + 1)));
+    const order = rankSort(outer);
+    const mask = new Int32Array(words);
+    for (let group = GROUPS - 1, rank = count - 1; group >= 0; group--) {
+      const first = Math.floor((group * count) / GROUPS);
+      for (; rank >= first; rank--) mask[order[rank] >> 5] |= 1 << order[rank];
+      shortCuts[side * GROUPS + group] = outer[order[first]];
+      shortMasks.set(mask, (side * GROUPS + group) * words);
+    }
+  }
+  return { shortPairs, shortRows, shortCuts, shortMasks };
+}
+
+export class Shortlist {
+  private readonly pairs: Int32Array;
+  private readonly rows: Float64Array;
+  private readonly cuts: Float64Array;
+  private readonly masks: Int32Array;
+  private readonly words: number;
+  /** Where the present query's mask starts, for each side. */
+  private readonly chosen: Int32Array;
+
+  constructor(
+    private readonly ruler: Ruler,
+    part: ShortlistPart,
+  ) {
+    this.pairs = part.shortPairs;
+    this.rows = part.shortRows;
+    this.cuts = part.shortCuts;
+    this.masks = part.shortMasks;
+    this.words = (part.shortPairs.length / 2 + 31) >> 5;
+    this.chosen = new Int32Array(2 * ruler.dims);
+  }
+
+  /** Offers the region's closest pair and returns true, if that pair is listed. */
+  answer(region: Region, best: Best): boolean {
+    const { pairs, rows, masks, words, chosen, ruler } = this;
+    const { dims, stride } = ruler;
+    if (words === 0) return false;
+    // A range of longitudes over the antimeridian has no inner side; its pairs are only tested.
+    for (let axis = 0; axis < dims; axis++) this.choose(region, axis, axis === 0 && region.wraps);
+    best.steps++;
+    const low = chosen[0];
+    const high = chosen[1];
+    const lastLow = chosen[2 * dims - 2];
+    const lastHigh = chosen[2 * dims - 1];
+    for (let word = 0; word < words; word++) {
+      let bits = masks[low + word] & masks[high + word] & masks[lastLow + word] & masks[lastHigh + word];
+      for (let side = 2; side < 2 * dims - 2; side++) bits &= masks[chosen[side] + word];
+      for (; bits !== 0; bits &= bits - 1) {
+        const end = 2 * (32 * word + lowestBit(bits));
+        if (!region.holds(rows, end * stride) || !region.holds(rows, (end + 1) * stride)) continue;
+        best.offer(pairs[end], pairs[end + 1], ruler.key(rows, end * stride, (end + 1) * stride));
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Picks, for both sides of an axis, the mask of the last cut that lies outside the region. */
+  private choose(region: Region, axis: number, open: boolean): void {
+    const { cuts, words } = this;
+    const min = region.min[axis];
+    const max = -region.max[axis];
+    let low = 2 * axis * GROUPS;
+    let high = low + GROUPS;
+    for (let step = open ? 0 : GROUPS >> 1; step > 0; step >>= 1) {
+      low += step & -+(cuts[low + step] < min);
+      high += step & -+(cuts[high + step] < max);
+    }
+    this.chosen[2 * axis] = low * words;
+    this.chosen[2 * axis + 1] = high * words;
+  }
+}
