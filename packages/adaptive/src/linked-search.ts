@@ -85,10 +85,11 @@ export class LinkedSearch {
     const { stride } = ruler;
     let colorsKnown = false;
     let steps = 1;
+    const most = Math.min(ORDERED_STEPS, this.budget / 2);
     const top = this.enclosingNode(region, best);
     if (top < 0) return false;
     heap.push(top);
-    while (heap.size > 0 && floors[heap.nodes[0]] < best.limit && steps < ORDERED_STEPS) {
+    while (heap.size > 0 && floors[heap.nodes[0]] < best.limit && steps < most) {
       let node = heap.pop();
       const a = links[2 * node];
       const b = links[2 * node + 1];

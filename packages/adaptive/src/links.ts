@@ -80,7 +80,7 @@ class Linker {
       this.linkLeaf(node, depth);
       return;
     }
-    if (tree.color(node) !== MIXED && this.shareFloor(node, depth)) return;
+    if (tree.color(node) !== MIXED && this.failures === 0 && this.shareFloor(node, depth)) return;
     const child = tree.child(node);
     for (let side = 0; side < 2; side++) {
       this.siblings[depth] = child + 1 - side;

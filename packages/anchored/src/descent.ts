@@ -25,6 +25,8 @@ import { type AnchoredSolver, Orthants } from "./orthants.js";
 export const BUCKET_BITS = 8;
 /** Only every second level holds coresets. That halves the build and the space, and doubles the notes at most. */
 const LEVEL_STEP = 2;
+/** From this many anchors on, nodes are tested for two colors first. */
+const MANY_ANCHORS = 32;
 
 /** What the queries of a descent read besides the coresets. */
 interface Ranks {
@@ -41,6 +43,8 @@ export class Descent implements Structure {
   private readonly end: Int32Array;
   private readonly orthants: Orthants;
   private readonly oneOff: OneOff;
+  /** The input positions of a bucket's points that lie in the box. */
+  private readonly inside: Int32Array;
   private readonly rootBits: number;
   private ranks: Ranks | undefined = undefined;
 
@@ -68,6 +72,7 @@ export class Descent implements Structure {
     this.end = new Int32Array(ruler.dims);
     this.orthants = new Orthants(ruler.dims);
     this.oneOff = new OneOff(ruler);
+    this.inside = new Int32Array(1 << bucketBits);
   }
 
   /** Whoever chose the orientations has checked the shape. */
@@ -105,7 +110,13 @@ export class Descent implements Structure {
       notes[tree].count = 0;
       notes[tree].bounds[this.rootBits + 1] = 0;
       this.descend(tree, this.rootBits, 0, region, best);
-      if (!notes[tree].anyOpen(best)) return;
+      if (notes[tree].keepOpen(best) === 0) return;
+    }
+    let anchors = 1;
+    for (let tree = 0; tree < notes.length; tree++) anchors *= notes[tree].keepOpen(best);
+    for (let tree = 0; tree < notes.length; tree++) {
+      if (anchors > MANY_ANCHORS) this.settleOneColor(tree, best);
+      if (notes[tree].keepOpen(best) === 0) return;
     }
     for (let tree = 0; tree < notes.length; tree++) {
       const { count, keys, starts, middles, ends } = notes[tree];
@@ -154,6 +165,22 @@ export class Descent implements Structure {
     this.descend(tree, bits - 1, node + middle - first, region, best);
   }
 
+  /** A coreset also sees a node's points outside the box. This settles the nodes that have one color inside it. */
+  private settleOneColor(tree: number, best: Best): void {
+    const { solver, start, end } = this;
+    const notes = this.notes[tree];
+    const from = start[tree];
+    const to = end[tree];
+    for (let i = 0; i < notes.count; i++) {
+      if (notes.keys[i] >= best.key) continue;
+      start[tree] = notes.starts[i];
+      end[tree] = notes.ends[i];
+      if (solver.holdsTwoColors?.(start, end, best) === false) notes.settle(i);
+    }
+    start[tree] = from;
+    end[tree] = to;
+  }
+
   /** Tries each way to take one noted separator from every tree. The anchor covers only those nodes' points. */
   private joinSeparators(tree: number, best: Best): void {
     const { orthants, notes } = this;
@@ -178,7 +205,7 @@ export class Descent implements Structure {
 
   /** Solves directly the box's points among a bucket's worth of ranks on one axis. */
   private solveRanks(tree: number, from: number, to: number, best: Best): void {
-    const { start, end, oneOff } = this;
+    const { start, end, oneOff, inside } = this;
     const { axes, across } = this.ranks as Ranks;
     const { order } = axes[tree];
     // There are one or two other axes; with one, it is tested twice.
@@ -186,15 +213,14 @@ export class Descent implements Structure {
     const q = (tree + axes.length - 1) % axes.length;
     const ps = across[tree][p];
     const qs = across[tree][q];
-    oneOff.tree.size = 0;
-    oneOff.tree.reserve(to - from);
+    let count = 0;
     for (let rank = from; rank < to; rank++) {
-      if (+(ps[rank] >= start[p]) & +(ps[rank] < end[p]) & +(qs[rank] >= start[q]) & +(qs[rank] < end[q])) {
-        oneOff.tree.add(this.context.points, order[rank], order[rank]);
-      }
+      inside[count] = order[rank];
+      count +=
+        +(ps[rank] >= start[p]) & +(ps[rank] < end[p]) & +(qs[rank] >= start[q]) & +(qs[rank] < end[q]);
     }
     best.steps += (to - from) >> POINTS_PER_STEP_BITS;
-    oneOff.solve(best);
+    oneOff.solveAmong(this.context.points, inside, count, best);
   }
 
   private build(): Ranks {

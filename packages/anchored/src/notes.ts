@@ -23,8 +23,25 @@ export class Notes {
     this.keys[i] = this.bounds[bits];
   }
 
-  anyOpen(best: Best): boolean {
-    for (let i = 0; i < this.count; i++) if (this.keys[i] < best.key) return true;
-    return false;
+  /** Drops the notes that the best pair settles, and counts the rest. */
+  keepOpen(best: Best): number {
+    let kept = 0;
+    for (let i = 0; i < this.count; i++) {
+      if (this.keys[i] >= best.key) continue;
+      this.starts[kept] = this.starts[i];
+      this.middles[kept] = this.middles[i];
+      this.ends[kept] = this.ends[i];
+      this.keys[kept++] = this.keys[i];
+    }
+    this.count = kept;
+    return kept;
+  }
+
+  /** Settles a note and those of the nodes under it, which follow it. */
+  settle(first: number): void {
+    const { starts, ends } = this;
+    for (let i = first; i < this.count && starts[i] >= starts[first] && ends[i] <= ends[first]; i++) {
+      this.keys[i] = Infinity;
+    }
   }
 }

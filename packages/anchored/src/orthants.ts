@@ -31,6 +31,8 @@ export interface AnchoredSolver {
    * and have the anchor in their bounding box, both taken as closed ranges of coordinates.
    */
   improve(orthants: Orthants, best: Best): void;
+  /** Whether the ranks `[start, end)` of each axis hold two colors, if the method can tell that quickly. */
+  holdsTwoColors?(start: Int32Array, end: Int32Array, best: Best): boolean;
 }
 
 /** `"walk"` is the fast one. `"sectors"` is the paper's, for study. */

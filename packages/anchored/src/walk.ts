@@ -5,14 +5,17 @@
  * An anchored pair has its ends in opposite orthants, and its length is the norm of the sum of their
  * offsets. So each orthant can be reduced to representatives alone, and then their pairs tried.
  * With a pair of length D in hand, moving both ends by w on d − 1 axes costs at most 2(d − 1)w, so
- * steps of w = εD / (4(d − 1)(1 + ε)) are fine enough as long as D does not fall below half.
+ * steps of w = sεD / (2(d − 1)(1 + ε)) are fine enough as long as D does not fall below the share s.
  */
 import type { Best, Context, Recipe } from "@crcp/geometry/internal";
 import { Top2, top2Plan } from "@crcp/range-tree/internal";
 import { Orthant } from "./orthant.js";
 import type { AnchoredSolver, Orthants } from "./orthants.js";
 
-/** After this many rounds in which D fell below half, a search for the right scale bounds the rest. */
+/** The share s. A round expects D to be nearly right, unless the one before saw it fall. */
+const HOPEFUL = 0.9;
+const WARY = 0.5;
+/** After this many rounds in which D fell too far, a search for the right scale bounds the rest. */
 const FREE_ROUNDS = 3;
 /** No weighted offset lies between 0 and this. */
 const LEAST_LENGTH = 1e-150;
@@ -26,10 +29,16 @@ export function walkSolver(context: Context): AnchoredSolver {
       const diagonals = 1 << (orthants.anchor.length - 1);
       for (let mask = 0; mask < diagonals; mask++) walk.solve(orthants, mask, best);
     },
+    holdsTwoColors(start: Int32Array, end: Int32Array, best: Best): boolean {
+      walk ??= new Walk(context);
+      best.steps += walk.top2.search(start, end, true);
+      return walk.top2.second >= 0;
+    },
   };
 }
 
 class Walk {
+  readonly top2: Top2;
   private readonly near: Orthant;
   private readonly far: Orthant;
   private readonly reaches: Float64Array;
@@ -41,9 +50,9 @@ class Walk {
 
   constructor(private readonly context: Context) {
     const { points, epsilon } = context;
-    const top2 = new Top2(context);
-    this.near = new Orthant(points, top2);
-    this.far = new Orthant(points, top2);
+    this.top2 = new Top2(context);
+    this.near = new Orthant(points, this.top2);
+    this.far = new Orthant(points, this.top2);
     this.reaches = new Float64Array(points.ruler.dims);
     this.steps = new Float64Array(points.ruler.dims);
     this.additive = epsilon > 0 && points.ruler.exponent >= 1;
@@ -57,6 +66,7 @@ class Walk {
     const last = ruler.dims - 1;
     // A fine round in 3D is costly, so coarse ones go first while D may be a poor guess.
     let slack = last > 1 ? Math.max(1, epsilon) : epsilon;
+    let share = HOPEFUL;
     for (let round = 0; best.limit > 0; round++) {
       if (round === FREE_ROUNDS) this.findScale(orthants, mask, best);
       const limit = best.limit;
@@ -67,7 +77,7 @@ class Walk {
         if (!this.aim(orthants, mask)) return;
       }
       const length = ruler.toDistance(best.key);
-      const step = additive ? (slack * length) / (4 * last * (1 + slack)) : 0;
+      const step = additive ? (share * slack * length) / (2 * last * (1 + slack)) : 0;
       for (let axis = 0; axis < last; axis++)
         steps[axis] = ruler.units[axis] > 0 ? step / ruler.units[axis] : Infinity;
       near.walk(steps, additive ? 1 : 1 + epsilon, best);
@@ -76,9 +86,10 @@ class Walk {
         for (let j = 0; j < far.count; j++) this.offer(near.chosen[i], far.chosen[j], best);
       }
       best.steps += (near.count * far.count) >>> 2;
-      const settled = ruler.toDistance(best.key) >= length / 2;
+      const settled = ruler.toDistance(best.key) >= share * length;
       if (!additive || (settled && slack === epsilon)) return;
       if (settled) slack = epsilon;
+      share = settled ? HOPEFUL : WARY;
     }
   }
 

@@ -3,17 +3,10 @@
  * lightest-pair lookup. A structure with no tree above it is a level with one node.
  */
 import type { Context } from "@crcp/geometry/internal";
-import {
-  buildHistory,
-  CORNER_U,
-  type HistoryPart,
-  PARTNER,
-  RECORD,
-  StepHistory,
-} from "@crcp/range-tree/internal";
-import { Sweep } from "./sweep.js";
+import { CORNER_U, CORNER_V, RECORD, StepHistory } from "@crcp/range-tree/internal";
+import { type KeptPairs, Sweep } from "./sweep.js";
 
-export type CoresetPart = HistoryPart & {
+export type CoresetPart = KeptPairs & {
   /** Each node's first pair, and then the number of pairs. */
   firsts: Int32Array;
 };
@@ -67,7 +60,7 @@ export function buildCoresets(
     sweep.run(count);
     firsts[node + 1] = sweep.kept;
   }
-  return { ...buildHistory(sweep.finish()), firsts };
+  return { ...sweep.finish(), firsts };
 }
 
 function fillSweep(
@@ -101,6 +94,7 @@ export class NodeCoresets {
   b = -1;
   private readonly history: StepHistory;
   private readonly firsts: Int32Array;
+  private readonly partners: Int32Array;
 
   /** @param size The number of ranks swept, which may run through `order` more than once. */
   constructor(
@@ -112,6 +106,7 @@ export class NodeCoresets {
   ) {
     this.history = new StepHistory(part);
     this.firsts = part.firsts;
+    this.partners = part.partners;
   }
 
   /** What a lookup counts as. */
@@ -138,9 +133,14 @@ export class NodeCoresets {
   /** Sets `a` and `b` to the ends of a pair, by its number. */
   read(pair: number): void {
     const { pairs } = this.history;
-    const u = pairs[pair * RECORD + CORNER_U];
-    const rank = this.flipsU ? this.size - 1 - u : u;
-    this.a = this.order[rank < this.order.length ? rank : rank - this.order.length];
-    this.b = pairs[pair * RECORD + PARTNER];
+    const { partners } = this;
+    this.a = this.pointAt(pairs[pair * RECORD + CORNER_U], this.flipsU);
+    this.b =
+      partners.length > 0 ? partners[pair] : this.pointAt(pairs[pair * RECORD + CORNER_V], this.flipsV);
+  }
+
+  private pointAt(key: number, flipped: boolean): number {
+    const rank = flipped ? this.size - 1 - key : key;
+    return this.order[rank < this.order.length ? rank : rank - this.order.length];
   }
 }

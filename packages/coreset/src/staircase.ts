@@ -8,10 +8,11 @@ import { lowestBit } from "@crcp/range-tree/internal";
 export class Staircase {
   /** The level of a step that is always there, infinitely long, above all others. */
   readonly top: number;
-  /** By a step's level: its key, the key that a pair must beat to be kept below it, and that key's reach. */
+  /** By a step's level: its key, the key that a pair must beat to be kept below it, and that key's reach on two axes. */
   readonly keys: Float64Array;
   readonly limits: Float64Array;
   readonly reaches: Float64Array;
+  readonly spreads: Float64Array;
   /** By a step's level: the number of its pair, and the level of the next step down, or −1. */
   readonly pairs: Int32Array;
   readonly below: Int32Array;
@@ -24,6 +25,7 @@ export class Staircase {
     this.keys = new Float64Array(levels + 1);
     this.limits = new Float64Array(levels + 1);
     this.reaches = new Float64Array(levels + 1);
+    this.spreads = new Float64Array(levels + 1);
     this.pairs = new Int32Array(levels + 1);
     this.below = new Int32Array(levels + 1);
     const tiers = [0];
@@ -32,7 +34,7 @@ export class Staircase {
     }
     this.bits = new Int32Array(tiers.pop() as number);
     this.tiers = Int32Array.from(tiers);
-    this.keys[levels] = this.limits[levels] = Infinity;
+    this.keys[levels] = this.limits[levels] = this.spreads[levels] = Infinity;
     this.reaches[levels] = widestReach;
     this.below[levels] = -1;
     this.mark(levels);

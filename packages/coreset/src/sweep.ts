@@ -11,7 +11,15 @@
  */
 import { LimitError } from "@crcp/geometry";
 import type { Context, Ruler } from "@crcp/geometry/internal";
-import { CORNER_U, CORNER_V, DEATH, grown, PARTNER, RECORD } from "@crcp/range-tree/internal";
+import {
+  buildHistory,
+  CORNER_U,
+  CORNER_V,
+  DEATH,
+  grown,
+  type HistoryPart,
+  RECORD,
+} from "@crcp/range-tree/internal";
 import { Staircase } from "./staircase.js";
 import { type SweepPoints, SweptTree } from "./swept-tree.js";
 
@@ -27,12 +35,20 @@ export interface SweepShape {
   readonly rising: boolean;
 }
 
+export type KeptPairs = HistoryPart & {
+  /** Each pair's end that was swept first. With rising levels it is the one at the corner's v, and this is empty. */
+  partners: Int32Array;
+};
+
 // Scans spend credit, counted in points looked at. A point earns about what a tree search costs,
 // and the head start is about what the tree costs to build, so neither way wastes much.
 const CREDIT = 160;
 const HEAD_START = 24;
 /** Once scans have failed, most points try only this many, and every 16th tries in earnest. */
 const GLANCE = 6;
+/** A scan passes over up to this many points in one go, and pays for every fourth. */
+const MOST_PASSED = 32;
+const PASSED_BITS = 2;
 /** Offsets into the records must fit a 32-bit integer. */
 const MOST_PAIRS = 2 ** 28;
 
@@ -47,8 +63,13 @@ export class Sweep implements SweepPoints {
   /** The number of pairs kept in all runs. */
   kept = 0;
   private records: Int32Array;
+  private partners: Int32Array;
+  /** A second axis that counts toward distances, to pass over points cheaply, or −1. */
+  private readonly across: number;
   /** How many points in a row, ending with this one, have its color. */
   private readonly runs: Int32Array;
+  /** For each point, how many in a row before it get no lower on the second axis, going back; then no higher. */
+  private readonly slopes: Int32Array;
   private readonly ruler: Ruler;
   private readonly stairs: Staircase;
   private tree: SweptTree | undefined = undefined;
@@ -66,16 +87,21 @@ export class Sweep implements SweepPoints {
     this.levels = new Int32Array(capacity);
     this.colors = new Int32Array(capacity);
     this.runs = new Int32Array(capacity);
+    this.slopes = new Int32Array(2 * capacity);
     this.rows = new Float64Array(capacity * this.ruler.stride);
-    this.records = new Int32Array(RECORD * (context.points.size + 16));
-    this.stairs = new Staircase(shape.levelCount, this.reach(Infinity));
+    // Room that is never written costs no memory, and two pairs a point are mostly enough.
+    const room = 2 * context.points.size + 16;
+    this.records = new Int32Array(RECORD * room);
+    this.partners = new Int32Array(shape.rising ? 0 : room);
+    this.across = this.ruler.otherAxis(shape.axis);
+    this.stairs = new Staircase(shape.levelCount, this.reach(shape.axis, Infinity));
   }
 
   /** Sweeps the first `count` points. */
   run(count: number): void {
     const { stairs, shape } = this;
     this.load(count);
-    const scansEnd = this.reach(1) < Infinity;
+    const scansEnd = this.reach(shape.axis, 1) < Infinity;
     let planted = false;
     let failing = !scansEnd;
     this.credit = scansEnd ? Math.min(HEAD_START * count, 2 ** 29) : 0;
@@ -94,13 +120,14 @@ export class Sweep implements SweepPoints {
       this.records[stairs.removeBelow(stairs.top) * RECORD + DEATH] = this.kept;
   }
 
-  /** The records of all runs, for `buildHistory`. */
-  finish(): Int32Array {
-    return this.records.slice(0, this.kept * RECORD);
+  /** The pairs of all runs. */
+  finish(): KeptPairs {
+    const { records, partners, kept } = this;
+    return { ...buildHistory(records.slice(0, kept * RECORD)), partners: partners.slice(0, kept) };
   }
 
   private load(count: number): void {
-    const { ids, rows, colors, runs } = this;
+    const { ids, rows, colors, runs, slopes } = this;
     const { stride } = this.ruler;
     const { rows: allRows, colors: allColors } = this.context.points;
     for (let i = 0; i < count; i++) {
@@ -108,12 +135,32 @@ export class Sweep implements SweepPoints {
       colors[i] = allColors[ids[i]];
     }
     runs[0] = 1;
-    for (let i = 1; i < count; i++) runs[i] = 1 + (runs[i - 1] & -+(colors[i] === colors[i - 1]));
+    for (let i = 1, at = stride + Math.max(0, this.across); i < count; i++, at += stride) {
+      runs[i] = 1 + (runs[i - 1] & -+(colors[i] === colors[i - 1]));
+      slopes[2 * i] = (slopes[2 * i - 2] + 1) & -+(rows[at - stride] >= rows[at]);
+      slopes[2 * i + 1] = (slopes[2 * i - 1] + 1) & -+(rows[at - stride] <= rows[at]);
+    }
   }
 
   /** The last point before `b` whose color is not `color`, or −1. */
   private foreignBefore(b: number, color: number): number {
     return b === 0 ? -1 : b - 1 - (this.runs[b - 1] & -+(this.colors[b - 1] === color));
+  }
+
+  /** Passes from `b` over earlier points that the second axis alone keeps from beating a step with `a`. Gives the last. */
+  private passOver(a: number, b: number, step: number): number {
+    const { rows } = this;
+    const { stride } = this.ruler;
+    const axis = Math.max(0, this.across);
+    const here = rows[a * stride + axis];
+    const spread = this.stairs.spreads[step];
+    const stop = Math.max(0, b - MOST_PASSED);
+    let last = b;
+    while (last > stop && Math.abs(rows[(last - 1) * stride + axis] - here) > spread) last--;
+    this.credit -= (b - last) >> PASSED_BITS;
+    if (last === b || last > stop) return last;
+    // Along a line, or among ties, the points before may only get farther.
+    return last - this.slopes[2 * last + +(rows[last * stride + axis] < here)];
   }
 
   /**
@@ -126,19 +173,23 @@ export class Sweep implements SweepPoints {
     const axis = Math.max(0, this.shape.axis);
     const color = this.colors[a];
     const here = rows[a * stride + axis];
-    let credit = this.credit;
     let next = stairs.below[stairs.top];
     let limit = Infinity;
     let reach = stairs.reaches[stairs.top];
+    let step = stairs.top;
     for (let b = this.foreignBefore(a, color); b >= 0; b = this.foreignBefore(b, color)) {
       const level = levels[b];
       for (; next >= level; next = stairs.below[next]) {
         limit = stairs.limits[next];
         reach = stairs.reaches[next];
+        step = next;
       }
       if (Math.abs(rows[b * stride + axis] - here) > reach || limit === 0) break;
-      if (--credit < 0) return this.giveUp(level);
-      if (ruler.key(rows, a * stride, b * stride) >= limit) continue;
+      if (--this.credit < 0) return this.giveUp(level);
+      if (ruler.key(rows, a * stride, b * stride) >= limit) {
+        b = this.passOver(a, b, step);
+        continue;
+      }
       // Of the points that share a level, the nearest is the one to keep.
       let nearest = b;
       for (
@@ -146,7 +197,7 @@ export class Sweep implements SweepPoints {
         c >= 0 && levels[c] === level;
         c = this.foreignBefore(c, color)
       ) {
-        if (--credit < 0) return this.giveUp(level);
+        if (--this.credit < 0) return this.giveUp(level);
         if (ruler.key(rows, a * stride, c * stride) < ruler.key(rows, a * stride, nearest * stride))
           nearest = c;
         b = c;
@@ -154,7 +205,6 @@ export class Sweep implements SweepPoints {
       this.keep(a, nearest, level);
       next = level;
     }
-    this.credit = credit;
     return -1;
   }
 
@@ -177,7 +227,10 @@ export class Sweep implements SweepPoints {
         if (Math.abs(rows[b * stride + axis] - here) > reach) break;
         if (--this.credit < 0) return this.giveUp(ceiling);
         const key = ruler.key(rows, a * stride, b * stride);
-        if (key >= limit) continue;
+        if (key >= limit) {
+          b = this.passOver(a, b, step);
+          continue;
+        }
         const level = Math.min(ceiling, levels[b]);
         if (
           level < foundLevel ||
@@ -217,7 +270,7 @@ export class Sweep implements SweepPoints {
     const { records } = this;
     records[at + CORNER_U] = this.u[a];
     records[at + CORNER_V] = Math.min(this.v[a], this.v[b]);
-    records[at + PARTNER] = this.ids[b];
+    if (!this.shape.rising) this.partners[pair] = this.ids[b];
     const above = stairs.stepOver(level + 1);
     while (stairs.below[above] >= 0 && stairs.keys[stairs.below[above]] >= key) {
       records[stairs.removeBelow(above) * RECORD + DEATH] = pair;
@@ -226,18 +279,21 @@ export class Sweep implements SweepPoints {
     stairs.pairs[level] = pair;
     stairs.keys[level] = key;
     stairs.limits[level] = ruler.shrink(key, 1 + this.context.epsilon);
-    stairs.reaches[level] = this.reach(stairs.limits[level]);
+    stairs.reaches[level] = this.reach(this.shape.axis, stairs.limits[level]);
+    stairs.spreads[level] = this.reach(this.across, stairs.limits[level]);
   }
 
   private grow(): void {
-    const { records } = this;
-    this.context.store.checkRoom(records.byteLength, this.shape.name);
+    const { records, partners } = this;
+    this.context.store.checkRoom(records.byteLength + partners.byteLength, this.shape.name);
     if (this.kept > MOST_PAIRS)
       throw new LimitError(`${this.shape.name} has over ${MOST_PAIRS} pairs; raise epsilon`);
-    this.records = grown(records, RECORD * Math.ceil(this.kept * 1.5));
+    const room = Math.ceil(this.kept * 1.5);
+    this.records = grown(records, RECORD * room);
+    if (!this.shape.rising) this.partners = grown(partners, room);
   }
 
-  private reach(key: number): number {
-    return this.shape.axis < 0 ? Infinity : this.ruler.reach(this.shape.axis, key);
+  private reach(axis: number, key: number): number {
+    return axis < 0 ? Infinity : this.ruler.reach(axis, key);
   }
 }

@@ -18,7 +18,7 @@ import { STRUCTURES } from "./structures.js";
 import type { QueryReport } from "./types.js";
 
 /** The adaptive index's budget before each of the paper's structures: about what a query of that one takes. */
-const BUDGETS = { strip: 96, quadrant: 96, slab: 96, "two-box": 96, rectangle: 256, dominance: 2048 };
+const BUDGETS = { strip: 96, quadrant: 96, slab: 96, "two-box": 96, rectangle: 128, dominance: 2048 };
 type Fallback = keyof typeof BUDGETS;
 
 /** The price of building a part, in steps for each point. */

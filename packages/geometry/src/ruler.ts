@@ -101,6 +101,11 @@ export class Ruler {
     return limited ? Math.min(reach, (this.gaps as Float64Array)[axis]) : reach;
   }
 
+  /** The first row axis other than this one that counts toward distances, or −1. */
+  otherAxis(axis: number): number {
+    return this.units.findIndex((unit, other) => unit > 0 && other !== axis);
+  }
+
   toDistance(key: number): number {
     if (this.form === L2) return Math.sqrt(key);
     return this.form === SPHERE ? keyToMeters(key) : key;

@@ -7,7 +7,7 @@
  */
 import { type CoresetPart, firstOfTies, NodeCoresets, Sweep } from "@crcp/coreset/internal";
 import type { Context, Recipe } from "@crcp/geometry/internal";
-import { buildHistory, crossRecipe, invert, listByNode, pick, ranksRecipe } from "@crcp/range-tree/internal";
+import { crossRecipe, invert, listByNode, pick, ranksRecipe } from "@crcp/range-tree/internal";
 
 /** Bits of a corner's number. */
 export const EAST = 1;
@@ -80,7 +80,7 @@ export class CornerLevel {
       sweep.run(count);
       firsts[group + 1] = sweep.kept;
     }
-    return { ...buildHistory(sweep.finish()), firsts };
+    return { ...sweep.finish(), firsts };
   }
 
   /** Every corner's x-ranks, rising, corner after corner. */

@@ -68,6 +68,8 @@ class RectangleQuadrants implements Structure {
   private readonly end = new Int32Array(2);
   private readonly orthants = new Orthants(2);
   private readonly oneOff: OneOff;
+  /** The input positions of a bucket's points that lie in the box. */
+  private readonly inside: Int32Array;
 
   constructor(
     private readonly context: Context,
@@ -87,6 +89,7 @@ class RectangleQuadrants implements Structure {
         .map((parent) => new TreeLevel(context, Orientation.slab(axis), 1 - axis, parent - 1)),
     );
     this.oneOff = new OneOff(context.points.ruler);
+    this.inside = new Int32Array(1 << bucketBits);
   }
 
   accepts(): boolean {
@@ -201,19 +204,18 @@ class RectangleQuadrants implements Structure {
   /** Solves directly the box's points among the ranks `[from, to)` of an axis, or among that run of a list of them. */
   private solveBucket(axis: number, from: number, to: number, best: Best, list?: Int32Array): void {
     const { order } = this.axes[axis];
-    const { tree } = this.oneOff;
+    const { inside } = this;
     const across = this.across[axis];
     const start = this.start[1 - axis];
     const end = this.end[1 - axis];
-    tree.size = 0;
-    tree.reserve(to - from);
+    let count = 0;
     for (let i = from; i < to; i++) {
       const rank = list ? list[i] : i;
-      if (across[rank] >= start && across[rank] < end)
-        tree.add(this.context.points, order[rank], order[rank]);
+      inside[count] = order[rank];
+      count += +(across[rank] >= start) & +(across[rank] < end);
     }
     best.steps += (to - from) >> POINTS_PER_STEP_BITS;
-    this.oneOff.solve(best);
+    this.oneOff.solveAmong(this.context.points, inside, count, best);
   }
 
   private build(): void {

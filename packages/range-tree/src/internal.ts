@@ -10,5 +10,5 @@ export { listByNode, pieceEnd, rootBits } from "./pieces.js";
 export { crossRanks, crossRecipe, RankAxis, type RankPart, ranksRecipe, rankValues } from "./rank-axis.js";
 export { rankSort } from "./rank-sort.js";
 export type { HistoryPart } from "./step-history.js";
-export { buildHistory, CORNER_U, CORNER_V, DEATH, PARTNER, RECORD, StepHistory } from "./step-history.js";
+export { buildHistory, CORNER_U, CORNER_V, DEATH, RECORD, StepHistory } from "./step-history.js";
 export { Top2, top2Plan } from "./top2.js";

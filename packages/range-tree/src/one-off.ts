@@ -26,12 +26,16 @@ export class OneOff {
     this.nodePairs = new NodePairs(this.tree);
   }
 
-  /** Replaces the gathered points by those at the first `count` of these input positions. */
-  gather(points: PointSet, positions: ArrayLike<number>, count: number): this {
-    this.tree.size = 0;
-    this.tree.reserve(count);
-    for (let i = 0; i < count; i++) this.tree.add(points, positions[i], positions[i]);
-    return this;
+  /** Improves `best` by the points at the first `count` of these input positions. */
+  solveAmong(points: PointSet, positions: ArrayLike<number>, count: number, best: Best): void {
+    const { tree } = this;
+    let same = 1;
+    while (same < count && points.colors[positions[same]] === points.colors[positions[0]]) same++;
+    if (same >= count) return;
+    tree.size = 0;
+    tree.reserve(count);
+    for (let i = 0; i < count; i++) tree.add(points, positions[i], positions[i]);
+    this.solve(best);
   }
 
   /** Replaces the gathered points by those in a region, looking at every point. */

@@ -2,7 +2,7 @@
  * Rank space. The paper assumes distinct coordinates; ranks provide them. Equal coordinates get
  * neighboring ranks, and a closed range of coordinates takes all of them or none.
  */
-import type { Context, Recipe } from "@crcp/geometry/internal";
+import type { Context, PointSet, Recipe } from "@crcp/geometry/internal";
 import { invert, pick } from "./arrays.js";
 import { rankSort } from "./rank-sort.js";
 
@@ -16,6 +16,7 @@ export type RankPart = {
 };
 
 const POINTS_PER_CELL = 8;
+const LONG_RUN = 128;
 
 export function rankValues(values: ArrayLike<number>): RankPart {
   const order = rankSort(values);
@@ -29,7 +30,20 @@ export function rankValues(values: ArrayLike<number>): RankPart {
 }
 
 export function ranksRecipe({ points }: Context, axis: number): Recipe<RankPart> {
-  return { name: `ranks ${axis}`, build: () => rankValues(points.column(axis)) };
+  return { name: `ranks ${axis}`, build: () => orderTies(rankValues(points.column(axis)), points, axis) };
+}
+
+/** Puts long runs of equal coordinates in order along another axis, which lets a sweep pass over most of each. */
+function orderTies(part: RankPart, { rows, ruler }: PointSet, axis: number): RankPart {
+  const { sorted, order } = part;
+  const other = ruler.otherAxis(axis);
+  for (let start = 0, end = 1; other >= 0 && start < order.length; start = end++) {
+    while (end < order.length && sorted[end] === sorted[start]) end++;
+    if (end - start < LONG_RUN) continue;
+    const run = order.subarray(start, end);
+    run.set(pick(run, rankSort(Float64Array.from(run).map((point) => rows[point * ruler.stride + other]))));
+  }
+  return part;
 }
 
 /** For each rank on one axis, the same point's rank on another. */

@@ -11,12 +11,11 @@
 import { lowerBound } from "./arrays.js";
 import { buildWavelets, StepWavelets, type WaveletPart } from "./step-wavelets.js";
 
-/** A pair's record: its corner, the end that was swept first, and the number of the pair that pushes it off. */
+/** A pair's record: its corner, and the number of the pair that pushes it off. */
 export const CORNER_U = 0;
 export const CORNER_V = 1;
-export const PARTNER = 2;
-export const DEATH = 3;
-export const RECORD = 4;
+export const DEATH = 2;
+export const RECORD = 3;
 
 type SnapshotPart = {
   /** The births between snapshots, as a power of two. */

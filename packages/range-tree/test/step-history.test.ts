@@ -15,7 +15,7 @@ function sweep(count, lengthAt) {
     const dies = (p) => kept[p].v <= v && kept[p].length >= length;
     for (const p of steps.filter(dies)) records[p * RECORD + DEATH] = kept.length;
     steps = [...steps.filter((p) => !dies(p)), kept.length];
-    records.push(-kept.length, v, 0, count);
+    records.push(-kept.length, v, count);
     kept.push({ v, length });
   }
   return { kept, part: buildHistory(Int32Array.from(records)) };

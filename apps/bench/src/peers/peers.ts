@@ -109,7 +109,7 @@ export class Peers {
       return solver.solve.bind(solver);
     }
     const oneOff = new OneOff(points.ruler);
-    return (ids, count, best) => oneOff.gather(points, ids, count).solve(best);
+    return (ids, count, best) => oneOff.solveAmong(points, ids, count, best);
   }
 
   private planeSearchOf(name: PeerName): Search {
