@@ -24,8 +24,8 @@ export function finishesWithin(seconds: number, work: () => void): boolean {
   }
 }
 
-/** The quickest of three runs, or of fewer once they have taken a second. */
-export function timeBuild<Made>(build: () => Made): { made: Made; cost: Cost } {
+/** The quickest of three runs, or of fewer once they have taken so many seconds. */
+export function timeBuild<Made>(build: () => Made, seconds: number = 3): { made: Made; cost: Cost } {
   const cost = { wall: Infinity, cpu: Infinity };
   for (let run = 1, spent = 0; ; run++) {
     globalThis.gc?.();
@@ -37,7 +37,7 @@ export function timeBuild<Made>(build: () => Made): { made: Made; cost: Cost } {
     cost.wall = Math.min(cost.wall, wall);
     cost.cpu = Math.min(cost.cpu, (user + system) / 1e6);
     spent += wall;
-    if (run === 3 || spent > 1) return { made, cost };
+    if (run === 3 || spent > seconds) return { made, cost };
   }
 }
 

@@ -39,7 +39,7 @@ function measuring(name: string, isDefault: boolean): Command {
       "--budget <seconds>",
       "the time for each peer and index on one case of a survey",
       numberFrom(0.001),
-      0.03,
+      0.15,
     )
     .addOption(out);
 }

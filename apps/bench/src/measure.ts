@@ -18,7 +18,7 @@ const WARM_UP_BOXES = 5000;
 /** In seconds. */
 const BUILD_LIMIT = 80;
 const QUERY_LIMIT = 15;
-const WARM_UP = 0.08;
+const WARM_UP = 0.2;
 
 type Built = Pick<Measurement, "build" | "wholeBuild">;
 type Timed = Job[number] & Built & { run: IndexRun };
@@ -101,7 +101,7 @@ class Bench {
   }
 
   private build(
-    { structure, epsilon }: Case,
+    { structure, epsilon, process }: Case,
     courses: Course[],
   ): Built & { index: ReturnType<typeof createIndex> } {
     const { data } = this;
@@ -113,11 +113,13 @@ class Bench {
         : new Map(
             courses.flatMap(({ boxes }) => boxes.slice(0, 500)).map((box) => [sidesOf(box), box]),
           ).values();
+    // Builds that are compared with each other all get three runs, however long they are.
+    const seconds = process === undefined ? undefined : Infinity;
     const { made: index, cost } = timeBuild(() => {
       const made = createIndex(data, { metric: data.metric, structure, epsilon });
       made.prepare(first);
       return made;
-    });
+    }, seconds);
     const build = { ...cost, bytes: index.byteLength };
     const start = now();
     for (const box of others) index.prepare(box);

@@ -21,12 +21,14 @@ export class Referee {
   private readonly search: BestFirst;
   /** For each box met, a length that none of its pairs is below. */
   private readonly proven = new WeakMap<Box, number>();
+  /** The length of a pair found in the hull. */
+  private hullPair = Infinity;
 
   /** @param hull A box that holds every box to be checked. The points outside it are left out. */
   constructor(
     private readonly input: ColoredPoints,
     private readonly metric: Metric,
-    hull?: Box,
+    private readonly hull?: Box,
   ) {
     const points = PointSet.from(input, metric);
     this.region = new Region(points.ruler).set(hull);
@@ -43,19 +45,26 @@ export class Referee {
   check(box: Box, answer: Pair | undefined, epsilon: number): void {
     const length = answer?.distance ?? Infinity;
     const floor = (length / (1 + epsilon)) * MARGIN;
-    let shorter: Pair | undefined;
-    if (floor > (this.proven.get(box) ?? 0)) {
-      this.region.set(box);
-      this.best.reset(this.ruler.toKey(floor));
-      this.search.search();
-      shorter = this.best.toPair();
-      if (!shorter) this.proven.set(box, floor);
-    }
+    // What holds for the hull holds for every box, and with ε > 0 it often leaves nothing to prove.
+    if (this.hull && epsilon > 0 && floor < this.hullPair)
+      this.hullPair = this.shorterThan(floor, this.hull)?.distance ?? this.hullPair;
+    const isProven = this.hull && floor <= (this.proven.get(this.hull) ?? 0);
+    const shorter = isProven ? undefined : this.shorterThan(floor, box);
     checkAnswer(this.input, box, answer, {
       metric: this.metric,
       epsilon,
       optimum: shorter?.distance ?? length,
     });
+  }
+
+  private shorterThan(floor: number, box: Box): Pair | undefined {
+    if (floor <= (this.proven.get(box) ?? 0)) return undefined;
+    this.region.set(box);
+    this.best.reset(this.ruler.toKey(floor));
+    this.search.search();
+    const shorter = this.best.toPair();
+    if (!shorter) this.proven.set(box, floor);
+    return shorter;
   }
 }
 

@@ -57,12 +57,15 @@ export function run(solver: Peer, boxes: Box[], budget: number, limit: number, l
 
 /** Checks the answers in order, and drops those that the budget leaves unchecked. */
 export function checked(of: Run, { boxes, referee }: Course, epsilon: number, budget: number): Run {
-  const start = now();
+  let spent = 0;
   for (const [i, answer] of of.answers.entries()) {
-    if (isSpent(i, now() - start, budget)) {
+    if (isSpent(i, spent, budget)) {
       return { times: of.times.slice(0, i), answers: of.answers.slice(0, i), timedOut: false };
     }
+    const start = now();
     referee.check(boxes[i], answer, epsilon);
+    // The first checks may prove once what serves all the others.
+    if (i >= FEW_BOXES || epsilon === 0) spent += now() - start;
   }
   return of;
 }

@@ -10,10 +10,14 @@ import { Referee } from "../referee.js";
 
 const EPSILON = 0.1;
 
+/** The quickest of three runs. */
 async function timed<Result>(work: () => Result): Promise<{ result: Awaited<Result>; seconds: number }> {
-  const start = now();
-  const result = await work();
-  return { result, seconds: now() - start };
+  for (let run = 1, seconds = Infinity; ; run++) {
+    const start = now();
+    const result = await work();
+    seconds = Math.min(seconds, now() - start);
+    if (run === 3) return { result, seconds };
+  }
 }
 
 function speedUp(what: string, one: { seconds: number }, two: { seconds: number }): Row {
@@ -26,8 +30,7 @@ export const threads: Suite = {
   title: "Two threads against one: `rectangle` on `uniform`, ε = 0.1",
   async rows(size) {
     const points = createWorkload("uniform", size);
-    const boxes = queryBoxes(points, "medium", Math.ceil(size / 10));
-    const batch = flatten(boxes);
+    const boxes = queryBoxes(points, "medium", Math.ceil(size / 2));
     const create = (): ReturnType<typeof createIndex> =>
       createIndex(points, { structure: "rectangle", epsilon: EPSILON });
 
@@ -36,23 +39,25 @@ export const threads: Suite = {
       index.prepare(boxes[0]);
       return index;
     });
-    const oneBatch = await timed(() => oneBuild.result.closestPairBatch(batch));
     const twoBuild = await timed(async () => {
       const index = create();
       await prepareAsync(index, [boxes[0]], { threads: 2 });
       return index;
     });
-    const twoBatch = await timed(() => closestPairBatchAsync(twoBuild.result, batch, { threads: 2 }));
+    const rows = [speedUp("build", oneBuild, twoBuild)];
 
     const referee = new Referee(points, points.metric);
-    for (const { a, b, distance } of [oneBatch.result, twoBatch.result]) {
-      for (const [i, box] of boxes.entries()) {
-        referee.check(box, a[i] < 0 ? undefined : { a: a[i], b: b[i], distance: distance[i] }, EPSILON);
+    for (const asked of [boxes.slice(0, Math.ceil(size / 10)), boxes]) {
+      const batch = flatten(asked);
+      const one = await timed(() => oneBuild.result.closestPairBatch(batch));
+      const two = await timed(() => closestPairBatchAsync(twoBuild.result, batch, { threads: 2 }));
+      for (const { a, b, distance } of [one.result, two.result]) {
+        for (const [i, box] of asked.entries()) {
+          referee.check(box, a[i] < 0 ? undefined : { a: a[i], b: b[i], distance: distance[i] }, EPSILON);
+        }
       }
+      rows.push(speedUp(`a batch of ${count(asked.length)} medium boxes`, one, two));
     }
-    return [
-      speedUp("build", oneBuild, twoBuild),
-      speedUp(`a batch of ${count(boxes.length)} medium boxes`, oneBatch, twoBatch),
-    ];
+    return rows;
   },
 };
