@@ -21,7 +21,7 @@ export type ShortlistPart = {
 
 const MOST_PAIRS = 1024;
 const POINTS_PER_PAIR = 64;
-const STEPS_PER_POINT = 6;
+const STEPS_PER_COORDINATE = 4;
 const GROUPS = 64;
 
 /** The list is left empty if finding it would take more than linear time. */
@@ -30,7 +30,9 @@ export function buildShortlist(points: PointSet, nodePairs: NodePairs): Shortlis
   const wanted = Math.min(MOST_PAIRS, Math.floor(points.size / POINTS_PER_PAIR));
   const page = new ShortestPairs(points.ruler).startPage(wanted, Infinity);
   const count =
-    wanted > 0 && nodePairs.search(page, undefined, STEPS_PER_POINT * points.size) ? page.endPage() : 0;
+    wanted > 0 && nodePairs.search(page, undefined, STEPS_PER_COORDINATE * dims * points.size)
+      ? page.endPage()
+      : 0;
   const words = (count + 31) >> 5;
   const shortPairs = new Int32Array(2 * count);
   const shortRows = new Float64Array(2 * count * stride);

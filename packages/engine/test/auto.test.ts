@@ -38,6 +38,12 @@ describe("auto", () => {
     expect(steps.reduce((sum, each) => sum + each) / steps.length).toBeLessThan(100);
   });
 
+  test("finds that a box holds one color without reaching its leaves", () => {
+    const index = createIndex(createWorkload("halves", 100_000));
+    expect(index.closestPair({ min: [0.8, 0.1], max: [0.81, 0.11] })).toBeUndefined();
+    expect(index.lastQuery.steps).toBeLessThan(8);
+  });
+
   test("hands a costly box to the paper's structure once that is prepared", () => {
     const index = createIndex(decoy, { epsilon: 0.1 });
     index.closestPair(wide);
