@@ -56,13 +56,13 @@ export class Boxes {
 /** The boxes that the flags ask about: one, open on every side, if they give none. */
 export async function boxesOf(data: Dataset, flags: Flags): Promise<Boxes> {
   const { boxes: file, box } = flags;
-  const kinds = data.coordinateAxes.map((axis) => data.axes[axis].kind);
+  const axes = data.coordinateAxes.map((axis) => data.axes[axis]);
   const options = { decimal: flags.decimal, dateOrder: flags.dateOrder ?? data.dateOrder };
   const boxes =
     file === undefined
       ? await typedBoxes(box === undefined ? [] : [box], "--box", data)
       : await inFile(file, async () => {
-          const given = await readBoxes(sourceOf(file), kinds, options);
+          const given = await readBoxes(sourceOf(file), axes, options);
           return arrange(given, data, (i, fault) => new DataError(`box ${i + 1}: ${fault}`));
         });
   for (const { column, low, high } of rangesOf(flags)) {

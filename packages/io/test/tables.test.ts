@@ -275,7 +275,10 @@ test.each([
 
 test("a table of boxes needs no header, and one that contradicts the order of sides is refused", async () => {
   const boxes = async (text: string): Promise<number[]> => [
-    ...(await readBoxes(Buffer.from(text), ["number", "number"])),
+    ...(await readBoxes(
+      Buffer.from(text),
+      ["lon", "lat"].map((name) => ({ name, kind: "number" })),
+    )),
   ];
   const expected = [-Infinity, -Infinity, Infinity, Infinity, 0, 1, 2, 3];
   const rows = "-inf,-inf,inf,inf\n0,1,2,3\n";
@@ -287,3 +290,15 @@ test("a table of boxes needs no header, and one that contradicts the order of si
   await expect(boxes("0,1,2,3\n0,,2,3")).rejects.toThrow("box 2, column 2");
   await expect(boxes("0,1,2\n")).rejects.toThrow("3 columns, not 4");
 });
+
+test.each(["south,west,north,east", "min_lat,min_lon,max_lat,max_lon", "ymin,xmin,ymax,xmax", "y0,x0,y1,x1"])(
+  "boxes headed %s are refused for points in the order lon, lat",
+  async (header) => {
+    const axes = ["lon", "lat"].map((name) => ({ name, kind: "number" as const }));
+    const file = Buffer.from(`${header}\n1,2,3,4\n`);
+    await expect(readBoxes(file, axes)).rejects.toThrow(
+      /out of place: the sides go in the order "lon", "lat"/,
+    );
+    expect([...(await readBoxes(file, axes.toReversed()))]).toEqual([1, 2, 3, 4]);
+  },
+);
