@@ -8,7 +8,8 @@ import { inRepository } from "./paths.js";
 import { SUITES } from "./suites/all.js";
 import { ALL_WORKLOADS, indexOf, ownShape } from "./suites/common.js";
 
-const command = ["node apps/bench/dist/main.js", ...process.argv.slice(2)].join(" ");
+const typed = process.argv.slice(2);
+const command = ["npm run bench", ...(typed.length > 0 ? ["--", ...typed] : [])].join(" ");
 
 function numberFrom(least: number, whole?: "whole"): (text: string) => number {
   return (text) => {

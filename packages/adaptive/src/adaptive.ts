@@ -3,8 +3,8 @@
  * and under every metric. Space O(n), build O(n log n).
  *
  * It has no worst-case bound on a query. Most take about a microsecond, and the rest cost about what
- * a range search and a search from scratch do: thin boxes, windows on an axis of weight 0, and boxes
- * whose points have their nearest foreign points outside.
+ * a range search and a search from scratch do: thin boxes, short windows on an axis of weight 0, and
+ * boxes whose points have their nearest foreign points outside.
  */
 import type { ColoredPoints, IndexOptions } from "@crcp/geometry";
 import {

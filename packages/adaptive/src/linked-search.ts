@@ -1,5 +1,5 @@
 /**
- * The adaptive query.
+ * The adaptive query, for a box that the shortlist does not answer.
  *
  * Visit the nodes that meet the box, lowest floor first. A link with both ends in the box is a
  * candidate; stop when the next floor is no better. That settles most boxes in a few dozen steps.

@@ -2,11 +2,9 @@
 
 export { BySides, sidesOf } from "./by-sides.js";
 export {
-  buildCoresets,
   type CoresetPart,
   firstOfTies,
   NodeCoresets,
-  type RankedSpace,
 } from "./node-coresets.js";
 export { describeSides, Orientation, TreeLevel } from "./orientation.js";
 export { Sweep } from "./sweep.js";

@@ -147,17 +147,20 @@ export class Ruler {
     return this.form === L1 ? Math.abs(x) + Math.abs(y) : Math.max(Math.abs(x), Math.abs(y));
   }
 
+  /** A key with one more axis's weighted difference in it. */
+  private extend(key: number, difference: number): number {
+    if (this.form === L1) return key + difference;
+    return this.form === LINF ? Math.max(key, difference) : key + difference * difference;
+  }
+
   private generalKey(rows: Float64Array, a: number, b: number): number {
     const { dims, differences, units } = this;
     if (this.gaps && this.breaksGap(rows, a, a, rows, b, b)) return Infinity;
     if (this.form === SPHERE) return sphereKey(rows, a, rows, b, dims);
-    if (this.form === L2) {
-      let sum = 0;
-      for (let i = 0; i < dims; i++) {
-        const difference = (rows[a + i] - rows[b + i]) * units[i];
-        sum += difference * difference;
-      }
-      return sum;
+    if (this.form !== OTHER) {
+      let key = 0;
+      for (let i = 0; i < dims; i++) key = this.extend(key, Math.abs(rows[a + i] - rows[b + i]) * units[i]);
+      return key;
     }
     for (let i = 0; i < dims; i++) differences[i] = Math.abs(rows[a + i] - rows[b + i]);
     return (this.norm as NormFunction)(differences);
@@ -177,13 +180,15 @@ export class Ruler {
     if (this.spherical && isOnePlace(boxes, box, top) && isOnePlace(from, min, max)) {
       return sphereKey(from, min, boxes, box, dims);
     }
-    if (this.form === L2 || this.form === SPHERE) {
-      let sum = 0;
+    if (this.form !== OTHER) {
+      let key = 0;
       for (let i = this.spherical ? dims : 0; i < stride; i++) {
-        const gap = apart(from[min + i], from[max + i], boxes[box + i], boxes[top + i]) * units[i];
-        sum += gap * gap;
+        key = this.extend(
+          key,
+          apart(from[min + i], from[max + i], boxes[box + i], boxes[top + i]) * units[i],
+        );
       }
-      return this.spherical ? sphereBound(sum) : sum;
+      return this.spherical ? sphereBound(key) : key;
     }
     for (let i = 0; i < dims; i++) {
       differences[i] = apart(from[min + i], from[max + i], boxes[box + i], boxes[top + i]);

@@ -55,11 +55,14 @@ function drawBox(context: Context, { view, rect }: Model): void {
   }
 }
 
-function drawCaption(context: Context, model: Model, text: string, { x0, y0, x1, y1 }: Rect): void {
+/** Names that would cover much of the picture are left to the panel. */
+function drawCaption(context: Context, model: Model, names: string, length: string, line: Rect): void {
+  const { x0, y0, x1, y1 } = line;
   const { width, height } = model.view.size;
   const middle = (x0 + x1) / 2;
   if (middle < 0 || middle > width || Math.max(y0, y1) < 0 || Math.min(y0, y1) > height) return;
   context.font = "600 12px system-ui, sans-serif";
+  const text = context.measureText(names).width < width / 3 ? `${names}: ${length}` : length;
   const half = Math.min(context.measureText(text).width / 2 + 7, width / 2);
   const x = clamp(middle, half, width - half);
   const above = Math.min(y0, y1) - 28;
@@ -99,7 +102,7 @@ function drawPair(context: Context, model: Model, pair: Pair): void {
     context.stroke();
   }
   const [a, b] = [pair.a, pair.b].map((point) => shortened(pointName(scene, point), 32));
-  drawCaption(context, model, `${a} – ${b}: ${distanceText(scene, pair.distance)}`, line);
+  drawCaption(context, model, `${a} – ${b}`, distanceText(scene, pair.distance), line);
 }
 
 export function drawMarks(model: Model): void {
