@@ -14,9 +14,17 @@ import { Referee } from "../referee.js";
 const COMMAND = inRepository("apps/cli/dist/main.js");
 const BOX = { min: [0.4, 0.4], max: [0.5, 0.5] };
 const COLUMNS = ["--coords", "x,y", "--color", "label"];
-/** Makes a process tell its peak resident memory, in kilobytes, on a descriptor of its own. */
-const TELL_PEAK = `data:text/javascript,import { writeSync } from "node:fs"; import { isMainThread } from "node:worker_threads";
-  if (isMainThread) process.on("exit", () => writeSync(3, String(process.resourceUsage().maxRSS)));`;
+/**
+ * Makes a process tell its peak resident memory, in kilobytes, on a descriptor of its own.
+ * On Linux `maxRSS` starts at the parent's, so there it asks for the process's own.
+ */
+const TELL_PEAK = `data:text/javascript,${encodeURIComponent(`
+  import { readFileSync, writeSync } from "node:fs";
+  import { isMainThread } from "node:worker_threads";
+  const peak = () => process.platform === "linux"
+    ? readFileSync("/proc/self/status", "utf8").match(/VmHWM:[^0-9]*([0-9]+)/)[1]
+    : String(process.resourceUsage().maxRSS);
+  if (isMainThread) process.on("exit", () => writeSync(3, peak()));`)}`;
 
 interface Finished {
   seconds: number;
