@@ -57,6 +57,7 @@ test("colors are chosen before the search, not after it", () => {
     expect(pairs(`- ${choice}`, text)).toEqual(["2-3 9"]);
   }
   expect(pairs("- --between A --and B --top 2", text)).toEqual(["2-3 9", expect.stringMatching(/ 10$/)]);
+  expect(pairs("- --between B --between C", text)).toEqual(["4-5 1.5"]);
   expect(pairs("- --between A --between B --and C", text)).toEqual(["4-5 1.5"]);
 });
 

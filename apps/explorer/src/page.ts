@@ -39,7 +39,7 @@ const PANEL = `<aside>
 <label id="metric-choice">Distance <select id="metric"></select></label><p id="gaps"></p></section>
 <section><h2>Ten closest pairs</h2><ol id="top"></ol></section>
 <section><h2>Colors</h2>
-<p>The first column chooses the colors of one end, and the second those of the other (or else any unchecked color).</p>
+<p>The first column chooses the colors of one end, and the second those of the other (or else any different color).</p>
 <div class="row"><input id="find-color" type="search" placeholder="Find a color" aria-label="Find a color">
 <button id="any-color">Clear</button></div>
 <div id="legend"></div><p id="legend-rest"></p></section>

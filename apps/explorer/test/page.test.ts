@@ -95,6 +95,13 @@ describe("in a browser", () => {
     expect(await page.textContent("#command")).toMatch(/--metric linf --box \S+ --between elm --and fir$/);
   });
 
+  test("two colors chosen for one end are paired with each other too, as by the command", async () => {
+    const points = { coords: Float64Array.of(0, 0, 1, 0, 5, 0), colors: [0, 1, 2], labels: ["A", "B", "C"] };
+    const page = await explore({ ...square(3), ...points, between: ["A", "B"] });
+    expect(await shownPairs(page, "#pair")).toEqual([{ a: 0, b: 1, distance: 1 }]);
+    expect(await page.textContent("#command")).toMatch(/--between A --between B$/);
+  });
+
   test("on the globe a box crosses the antimeridian, and a slider bounds the time", async () => {
     const gaps = [Infinity, Infinity, DAY];
     const input = pacific(2000, { metric: { base: "geo", gaps } });

@@ -84,9 +84,7 @@ export class Model {
   get query(): Query {
     const [first, second] = this.chosen;
     if (first.length === 0) return { box: this.box };
-    const others =
-      second.length > 0 ? second : this.palette.ranking.filter((color) => !first.includes(color));
-    return { box: this.box, between: [first, others] };
+    return { box: this.box, between: [first, second.length > 0 ? second : this.palette.ranking] };
   }
 
   /** Sets the box on the drawn axes. Sides that move are rounded to about a pixel. */
