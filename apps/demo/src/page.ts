@@ -1,24 +1,16 @@
 /** The explorer page of the towns, and the table that its command reads. */
-import { mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { CITIES_CREDIT, type City } from "@crcp/bench";
+import { CITIES_CREDIT, type City, writeWhole } from "@crcp/bench";
 import { renderPage } from "@crcp/explorer";
 import { boxOf, EUROPE, inDegrees, pointsOf } from "./towns.js";
 
-const FOLDER = "out";
-
-function save(name: string, content: string): string {
-  const path = join(FOLDER, name);
-  mkdirSync(FOLDER, { recursive: true });
-  writeFileSync(`${path}.tmp`, content);
-  renameSync(`${path}.tmp`, path);
-  return path;
-}
+const TABLE = join("out", "towns.json");
+const PAGE = join("out", "towns.html");
 
 /** Gives the page's full path. */
 export function writePage(towns: readonly City[]): string {
   const labels = [...new Set(towns.map(({ country }) => country))];
-  const table = save("towns.json", JSON.stringify(towns));
+  writeWhole(TABLE, JSON.stringify(towns));
   const page = renderPage({
     title: "The closest towns of different countries",
     credit: CITIES_CREDIT,
@@ -30,8 +22,9 @@ export function writePage(towns: readonly City[]): string {
     metric: { base: "geo" },
     box: boxOf(EUROPE, inDegrees),
     command: {
-      words: ["npm", "run", "-s", "crcp", "--", "query", table, "--color", "country", "--id", "name"],
+      words: ["npm", "run", "-s", "crcp", "--", "query", TABLE, "--color", "country", "--id", "name"],
     },
   });
-  return resolve(save("towns.html", page));
+  writeWhole(PAGE, page);
+  return resolve(PAGE);
 }
