@@ -1,6 +1,31 @@
+import { type Message, msg } from "./message.js";
+
+/** Where in the user's data a fault lies. */
+export interface Place {
+  file?: string;
+  /** Counted from 1, as the message counts it. */
+  row?: number;
+  column?: string;
+}
+
 /** Every error that crcp throws on purpose. Its message names the cause and the place. */
 export class CrcpError extends Error {
   override name = "CrcpError";
+  /** The message, with the options that it mentions as data. */
+  readonly text: Message;
+  /** Set where a program has reason to tell this fault from others. */
+  readonly code: string | undefined;
+  readonly place: Place;
+
+  constructor(
+    text: string | Message,
+    { code, cause, ...place }: Place & { code?: string; cause?: unknown } = {},
+  ) {
+    super(String(text), cause === undefined ? undefined : { cause });
+    this.text = msg`${text}`;
+    this.code = code;
+    this.place = place;
+  }
 }
 
 /** The points cannot be indexed. */
@@ -9,7 +34,7 @@ export class PointsError extends CrcpError {
 
   /** @param position The input position of the point at fault, if there is one. */
   constructor(
-    message: string,
+    message: string | Message,
     readonly position?: number,
   ) {
     super(message);

@@ -4,9 +4,11 @@ export { beyondNorm, type Circle, circleOf, orderedRowAxis, separates } from "./
 export { forEachPair } from "./brute-force.js";
 export { show } from "./errors.js";
 export { DistanceKernel } from "./kernel.js";
+export { joinMessages, type Mention, Message, msg, type Notice, option, type Spelling } from "./message.js";
 export { asFactor, asNonNegative } from "./metric.js";
 export { decodeMetric, encodeMetric, hasCustomNorm } from "./metric-json.js";
 export { Motion } from "./motion.js";
 export { checkIndexOptions, optionsIfAny, pastMaxBytes, refuseNearMisses } from "./options.js";
 export { PointSet } from "./point-set.js";
 export { countBoxes, HIGH, inBatch, LOW, Region } from "./region.js";
+export { checkOptions, type OptionSpec, pickOptions, type Schema } from "./schema.js";

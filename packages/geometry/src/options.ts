@@ -1,6 +1,7 @@
 /** The options that every index takes, and the check that catches a misspelled one. */
 import { LimitError, OptionError, show } from "./errors.js";
 import { asFactor, asNonNegative, type Metric } from "./metric.js";
+import { resembles } from "./schema.js";
 
 export interface IndexOptions {
   /** Default `lp(2)`. */
@@ -53,30 +54,4 @@ export function refuseNearMisses(options: unknown, names: readonly string[], wha
 /** For a function that is passed to `map` or `forEach`, whose second argument is then a position and no options. */
 export function optionsIfAny<Options extends object>(argument: Options | undefined): Options | undefined {
   return typeof argument === "object" && argument !== null ? argument : undefined;
-}
-
-/** Whether the key is the name in another case, cut short, or with a slip or two. */
-function resembles(key: string, name: string): boolean {
-  const typed = key.toLowerCase().replace(/[-_ ]/g, "");
-  const meant = name.toLowerCase();
-  if (typed === meant) return true;
-  // The first word alone, such as "max", could mean anything.
-  if (typed.length > Math.max(2, name.search(/[A-Z]/)) && meant.startsWith(typed)) return true;
-  return meant.length > 3 && withinEdits(typed, meant, meant.length > 8 ? 2 : 1);
-}
-
-/** An edit adds, drops or replaces a letter, or exchanges two neighbors. */
-function withinEdits(a: string, b: string, edits: number): boolean {
-  if (a === b) return true;
-  if (edits === 0) return false;
-  let same = 0;
-  while (a[same] === b[same]) same++;
-  const rest = (i: number, j: number): boolean =>
-    withinEdits(a.slice(same + i), b.slice(same + j), edits - 1);
-  return (
-    rest(1, 0) ||
-    rest(0, 1) ||
-    rest(1, 1) ||
-    (a[same] === b[same + 1] && a[same + 1] === b[same] && rest(2, 2))
-  );
 }
