@@ -7,7 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { checkExample, examplesOf } from "./examples.js";
-import { manifestOf, PACKAGES, ROOT, run, writeFiles } from "./workspace.js";
+import { ENTRIES, manifestOf, ROOT, run, writeFiles } from "./workspace.js";
 
 const pagesIn = (folder: string): string[] =>
   readdirSync(join(ROOT, folder)).flatMap((name) => (name.endsWith(".md") ? `${folder}/${name}` : []));
@@ -15,7 +15,7 @@ const pages = [
   "README.md",
   ...pagesIn("docs"),
   ...pagesIn("docs/recipes"),
-  ...PACKAGES.map((name) => `packages/${name}/README.md`),
+  ...ENTRIES.map((name) => `packages/${name}/README.md`),
 ];
 const examples = pages
   .filter((page) => existsSync(join(ROOT, page)))

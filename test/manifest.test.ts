@@ -1,7 +1,7 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { manifestOf, PACKAGES, ROOT } from "./workspace.js";
+import { ENTRIES, manifestOf, PACKAGES, ROOT, withDependencies } from "./workspace.js";
 
 test("crcp depends on exactly the outside libraries of what it bundles", () => {
   const bundled = [...PACKAGES.map((name) => `packages/${name}`), "apps/cli", "apps/explorer"];
@@ -13,11 +13,11 @@ test("crcp depends on exactly the outside libraries of what it bundles", () => {
   );
 });
 
-test("crcp has an entry for each package", () => {
-  const entries = [".", "./package.json", "./threads", ...PACKAGES.map((name) => `./${name}`)];
-  expect(Object.keys(manifestOf(ROOT).exports).sort()).toEqual(entries.sort());
-  const sources = ["index", "threads", ...PACKAGES].map((name) => `${name}.ts`);
-  expect(readdirSync(join(ROOT, "src")).sort()).toEqual(sources.sort());
+test("crcp exports each entry, and every package is an entry or serves one", () => {
+  const exported = [".", "./package.json", ...ENTRIES.map((name) => `./${name}`)];
+  expect(Object.keys(manifestOf(ROOT).exports).sort()).toEqual(exported.sort());
+  const reached = ENTRIES.filter((name) => PACKAGES.includes(name)).flatMap(withDependencies);
+  expect(new Set(reached)).toEqual(new Set(PACKAGES));
 });
 
 // Without a path, the bundle takes an entry from its package's `dist`, which a fresh clone does not have.

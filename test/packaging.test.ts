@@ -9,7 +9,7 @@ import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { checkExample, examplesOf } from "./examples.js";
-import { manifestOf, PACKAGES, ROOT, run, writeFiles } from "./workspace.js";
+import { ENTRIES, manifestOf, PACKAGES, ROOT, run, withDependencies, writeFiles } from "./workspace.js";
 
 const SKIPPED = "The packaging tests take minutes and run only under CI: CI=1 npx vitest run test/packaging";
 if (!process.env.CI) process.stderr.write(`${SKIPPED}\n`);
@@ -122,7 +122,7 @@ describe.skipIf(!process.env.CI)("packaging", { timeout: 900_000 }, () => {
       const code = `import { CrcpError } from "crcp";
         import * as geometry from "crcp/geometry";
         import { StripIndex } from "crcp/planar";
-        for (const name of ${JSON.stringify(PACKAGES)}) await import("crcp/" + name);
+        for (const name of ${JSON.stringify(ENTRIES)}) await import("crcp/" + name);
         try { new StripIndex({ coords: [NaN, 0], colors: [1] }); }
         catch (error) { console.log(error instanceof CrcpError, geometry.CrcpError === CrcpError); }`;
       expect(await evaluate(project, code)).toBe("true true\n");
@@ -171,15 +171,9 @@ describe.skipIf(!process.env.CI)("packaging", { timeout: 900_000 }, () => {
   });
 
   describe("each package alone", () => {
-    const withDependencies = (name: string): string[] => [
-      name,
-      ...Object.keys(manifestOf(copy, "packages", name).dependencies ?? {})
-        .filter((dependency) => dependency.startsWith("@crcp/"))
-        .flatMap((dependency) => withDependencies(dependency.slice("@crcp/".length))),
-    ];
     const install = (name: string): Promise<string> => {
       const { version } = manifestOf(copy, "packages", name);
-      const names = [...new Set(withDependencies(name))];
+      const names = withDependencies(name);
       return projectWith(...names.map((each) => join(scratch, `crcp-${each}-${version}.tgz`)));
     };
 

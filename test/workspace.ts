@@ -1,11 +1,15 @@
 /** What the tests of the whole repository share: its manifests, and a way to run programs. */
 import { execFile } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 export const PACKAGES = readdirSync(join(ROOT, "packages"));
+/** Each is `crcp/NAME`. */
+export const ENTRIES = readdirSync(join(ROOT, "src"))
+  .map((file) => basename(file, ".ts"))
+  .filter((name) => name !== "index");
 
 export interface Manifest {
   version: string;
@@ -16,6 +20,14 @@ export interface Manifest {
 
 export function manifestOf(...folder: string[]): Manifest {
   return JSON.parse(readFileSync(join(...folder, "package.json"), "utf8"));
+}
+
+/** A package and all the packages of ours that it needs. */
+export function withDependencies(name: string): string[] {
+  const direct = Object.keys(manifestOf(ROOT, "packages", name).dependencies ?? {})
+    .filter((dependency) => dependency.startsWith("@crcp/"))
+    .map((dependency) => dependency.slice("@crcp/".length));
+  return [...new Set([name, ...direct.flatMap(withDependencies)])];
 }
 
 export function writeFiles(folder: string, files: Record<string, string>): void {

@@ -1,12 +1,11 @@
-import { existsSync } from "node:fs";
-import { fileURLToPath } from "node:url";
 import { type EncounterRow, encounterTable } from "@crcp/dataset";
 import { readPoints } from "@crcp/io";
 import { expect, test } from "vitest";
 import { crcp, read, records, save, table } from "./command.js";
 
-const WHALES = fileURLToPath(new URL("../../../../shared/data/whales-movebank.csv", import.meta.url));
-if (!existsSync(WHALES)) console.warn("Skipped the whales' encounters: ../shared/data is absent.");
+const DATA = process.env.CRCP_DATA;
+const WHALES = `${DATA}/whales-movebank.csv`;
+if (!DATA) console.warn("Skipped the whales' encounters: CRCP_DATA names no folder of real data.");
 
 const tracks = (rows, header = "label,x,y,t") => save("tracks.csv", table(rows, header));
 const encounters = (words) => records<EncounterRow>(`encounters ${words}`);
@@ -121,23 +120,20 @@ test.each([
   expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
 });
 
-test.skipIf(!existsSync(WHALES))(
-  "two whales pass within 7.46 m of each other between their fixes",
-  async () => {
-    const rows = await records<EncounterRow>([
-      "encounters",
-      WHALES,
-      "--where",
-      "visible=true",
-      "--max-gap",
-      "timestamp=30min",
-      "--top",
-      "2",
-    ]);
-    expect(rows.map(({ colors, distance }) => `${colors} ${distance.toFixed(2)}`)).toEqual([
-      "2014CA-Bmu-05655,2014CA-Bmu-05803 7.46",
-      "2014CA-Bmu-05650,2014CA-Bmu-05655 26.77",
-    ]);
-    expect(rows[0].time).toMatch(/^2014-08-10T23:38:39/);
-  },
-);
+test.skipIf(!DATA)("two whales pass within 7.46 m of each other between their fixes", async () => {
+  const rows = await records<EncounterRow>([
+    "encounters",
+    WHALES,
+    "--where",
+    "visible=true",
+    "--max-gap",
+    "timestamp=30min",
+    "--top",
+    "2",
+  ]);
+  expect(rows.map(({ colors, distance }) => `${colors} ${distance.toFixed(2)}`)).toEqual([
+    "2014CA-Bmu-05655,2014CA-Bmu-05803 7.46",
+    "2014CA-Bmu-05650,2014CA-Bmu-05655 26.77",
+  ]);
+  expect(rows[0].time).toMatch(/^2014-08-10T23:38:39/);
+});

@@ -1,13 +1,12 @@
-/** Public data sets that are not part of the repository. The tests run where `../shared/data` holds them. */
+/** Public data sets that are not part of the repository. The tests run where `CRCP_DATA` names their folder. */
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { crcp, expectWithin, type Line, MAIN, query, records, save, seeded } from "./command.js";
 
-const DATA = fileURLToPath(new URL("../../../../shared/data/", import.meta.url));
-const present = existsSync(DATA);
-if (!present) console.warn("Skipped the tests on real data: ../shared/data is absent.");
+const DATA = `${process.env.CRCP_DATA}/`;
+const present = Boolean(process.env.CRCP_DATA);
+if (!present) console.warn("Skipped the tests on real data: CRCP_DATA names no folder.");
 
 describe.skipIf(!present)("real data, with no --coords", async () => {
   test.each([
