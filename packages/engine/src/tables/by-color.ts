@@ -43,7 +43,7 @@ export function* closestPairsByColor(
   } else {
     const wanted =
       whole.size < SMALL_COLOR * palette.size ? 0 : Math.min(LISTED_PER_PAIR * palette.pairs, MOST_LISTED);
-    const count = wanted > 0 ? yield* tallyShortest({ kind: "shortest", ...task, wanted }, tally, kernel) : 0;
+    const count = wanted > 0 ? yield* tallyShortest({ kind: "shortest", ...task, items: 1, wanted }, tally, kernel) : 0;
     if (count === wanted)
       palette.forEachPair((color, other) => tally.find(color, other) < 0 && open.push(color, other));
   }

@@ -40,7 +40,7 @@ interface Details {
   pairs: { tree: KdPart; listed: Int32Array };
   /** Every pair, by its colors. */
   tally: { tree: KdPart };
-  /** Pairs among which are the first `wanted` of all. */
+  /** The first `wanted` pairs of all. It is one item, since each run would hold a list of that length. */
   shortest: { tree: KdPart; wanted: number };
   /** The closest pair for each two entries of `colors`. */
   colorPairs: { tree: KdPart; colors: Int32Array };
@@ -110,13 +110,11 @@ export function openTask(task: Task, { kernel, colors }: Pick<PointSet, "kernel"
       );
     }
     case "shortest": {
-      // The collector lives on from run to run, so that each starts with the limit that the last one reached.
       const page = new ShortestPairs(kernel).reset(task.wanted, ceiling, minimum);
-      return joining(new PairJoin(tree, page), () => {
-        const size = page.endPage();
-        const { a, b, lengths } = page.pairs;
-        return { size, a: a.slice(0, size), b: b.slice(0, size), lengths: lengths.slice(0, size) };
-      });
+      return () => {
+        new PairJoin(tree, page).run(0, tree.size);
+        return { size: page.endPage(), a: page.pairs.a, b: page.pairs.b, lengths: page.pairs.lengths };
+      };
     }
     case "colorPairs": {
       const forest = new ColorForest(tree, colors, task.colors);
