@@ -4,6 +4,7 @@ const algorithms = [
   "core",
   "testing",
   "kd-tree",
+  "joins",
   "range-tree",
   "coreset",
   "anchored",

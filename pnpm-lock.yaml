@@ -345,6 +345,9 @@ importers:
       '@crcp/higher-dim':
         specifier: workspace:^
         version: link:../higher-dim
+      '@crcp/joins':
+        specifier: workspace:^
+        version: link:../joins
       '@crcp/kd-tree':
         specifier: workspace:^
         version: link:../kd-tree
@@ -438,6 +441,25 @@ importers:
         specifier: ^1.16.1
         version: 1.16.1
 
+  packages/joins:
+    dependencies:
+      '@crcp/core':
+        specifier: workspace:^
+        version: link:../core
+      '@crcp/geometry':
+        specifier: workspace:^
+        version: link:../geometry
+      '@crcp/kd-tree':
+        specifier: workspace:^
+        version: link:../kd-tree
+    devDependencies:
+      '@crcp/testing':
+        specifier: workspace:^
+        version: link:../testing
+      assemblyscript:
+        specifier: 0.28.20
+        version: 0.28.20
+
   packages/kd-tree:
     dependencies:
       '@crcp/core':
@@ -450,9 +472,6 @@ importers:
       '@crcp/testing':
         specifier: workspace:^
         version: link:../testing
-      assemblyscript:
-        specifier: 0.28.20
-        version: 0.28.20
 
   packages/planar:
     dependencies:

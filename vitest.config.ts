@@ -3,7 +3,7 @@ import { BaseSequencer, type TestSpecification } from "vitest/node";
 
 const PACKAGES = "packages/*/test/**/*.test.ts";
 /** Tests that change or watch the state of their process. */
-const STATEFUL = ["packages/*/test/{*threads,xlsx}.test.ts", "packages/kd-tree/test/tables.test.ts"];
+const STATEFUL = ["packages/*/test/{*threads,xlsx}.test.ts", "packages/joins/test/searches.test.ts"];
 
 /** Without earlier timings, long files go first. These are short but slow, and would leave a core idle at the end. */
 class SlowFirst extends BaseSequencer {

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { ENTRIES, manifestOf, PACKAGES, ROOT, withDependencies } from "./workspace.js";
+import { ENTRIES, manifestOf, PACKAGES, PUBLIC_PACKAGES, ROOT, withDependencies } from "./workspace.js";
 
 test("crcp depends on exactly the outside libraries of what it bundles", () => {
   const bundled = [...PACKAGES.map((name) => `packages/${name}`), "apps/cli", "apps/explorer"];
@@ -16,7 +16,7 @@ test("crcp depends on exactly the outside libraries of what it bundles", () => {
 test("crcp exports each entry, and every package is an entry or serves one", () => {
   const exported = [".", "./package.json", ...ENTRIES.map((name) => `./${name}`)];
   expect(Object.keys(manifestOf(ROOT).exports).sort()).toEqual(exported.sort());
-  const reached = ENTRIES.filter((name) => PACKAGES.includes(name)).flatMap(withDependencies);
+  const reached = ENTRIES.filter((name) => PUBLIC_PACKAGES.includes(name)).flatMap(withDependencies);
   expect(new Set(reached)).toEqual(new Set(PACKAGES));
 });
 

@@ -9,7 +9,16 @@ import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { checkExample, examplesOf } from "./examples.js";
-import { ENTRIES, manifestOf, PACKAGES, ROOT, run, withDependencies, writeFiles } from "./workspace.js";
+import {
+  ENTRIES,
+  manifestOf,
+  PACKAGES,
+  PUBLIC_PACKAGES,
+  ROOT,
+  run,
+  withDependencies,
+  writeFiles,
+} from "./workspace.js";
 
 const SKIPPED = "The packaging tests take minutes and run only under CI: CI=1 npx vitest run test/packaging";
 if (!process.env.CI) process.stderr.write(`${SKIPPED}\n`);
@@ -182,7 +191,7 @@ describe.skipIf(!process.env.CI)("packaging", { timeout: 900_000 }, () => {
       await pnpm("--recursive", "--filter", "./packages/*", "pack", "--pack-destination", scratch);
     });
 
-    test.each(PACKAGES)("@crcp/%s runs the examples of its README", async (name) => {
+    test.each(PUBLIC_PACKAGES)("@crcp/%s runs the examples of its README", async (name) => {
       const project = await install(name);
       const examples = examplesOf(join(project, "node_modules/@crcp", name, "README.md"));
       expect(examples).not.toEqual([]);

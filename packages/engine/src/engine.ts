@@ -10,18 +10,22 @@ import {
   type RangeLike,
 } from "@crcp/geometry";
 import { optionsIfAny, Region, show } from "@crcp/geometry/internal";
+import {
+  allPairs,
+  closestPairsByColor,
+  follow,
+  nearest,
+  nearestForeign,
+  type Question,
+} from "@crcp/joins/internal";
 import { answerBatch, countRanges, type Ranges } from "./batch.js";
 import { Internals } from "./internals.js";
 import { PointIndex } from "./point-index.js";
 import { closestPairs } from "./questions.js";
 import { joinChunks, writeChunks } from "./saved/write.js";
 import { settingsOf } from "./settings.js";
+import { pairsWithin } from "./sorted-pairs.js";
 import type { StructureName } from "./structures.js";
-import { allPairs } from "./tables/all-pairs.js";
-import { closestPairsByColor } from "./tables/by-color.js";
-import { nearest, nearestForeign } from "./tables/nearest.js";
-import { pairsWithin } from "./tables/sorted-pairs.js";
-import { follow, type Question } from "./tables/tasks.js";
 import type { Terms } from "./terms.js";
 import type {
   Attachments,

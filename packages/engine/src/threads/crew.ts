@@ -4,8 +4,8 @@
  * So a crew waits a moment for its index's next table. Meanwhile it does not keep the process alive.
  */
 import { setImmediate } from "node:timers/promises";
+import type { Task, TaskResult } from "@crcp/joins/internal";
 import type { PointIndex } from "../point-index.js";
-import type { Task, TaskResult } from "../tables/tasks.js";
 import { Pool } from "./pool.js";
 import { type Finished, Runner, type Runs } from "./runs.js";
 import { shareArrays, sharedArray } from "./sharing.js";

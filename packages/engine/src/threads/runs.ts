@@ -1,6 +1,6 @@
 /** A task cut into runs, which threads take from a shared counter as they come free. */
 import type { PointSet } from "@crcp/geometry/internal";
-import { openTask, type Task, type TaskResult, type Work } from "../tables/tasks.js";
+import { openTask, type Task, type TaskResult, type Work } from "@crcp/joins/internal";
 
 export interface Runs {
   /** Tells this task from the others that a worker gets. */

@@ -4,11 +4,9 @@
  */
 import type { PairColumns, RangeLike } from "@crcp/geometry";
 import { Region } from "@crcp/geometry/internal";
+import type { Question, Task } from "@crcp/joins/internal";
+import { allPairs, closestPairsByColor, nearest, nearestForeign } from "@crcp/joins/internal";
 import { Engine } from "../engine.js";
-import { allPairs } from "../tables/all-pairs.js";
-import { closestPairsByColor } from "../tables/by-color.js";
-import { nearest, nearestForeign } from "../tables/nearest.js";
-import type { Question, Task } from "../tables/tasks.js";
 import type { ColorPair, CrcpIndex, NearestOptions, QueryOptions } from "../types.js";
 import { Crew } from "./crew.js";
 import { type ThreadOptions, threadsOf } from "./parallel.js";

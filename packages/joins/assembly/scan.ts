@@ -1,6 +1,6 @@
 /**
  * The leaf scan in AssemblyScript, four float32 at a time. `pnpm assemble` compiles it into
- * src/tables/scan-bytes.ts.
+ * src/scan-bytes.ts.
  *
  * It is only a filter. It lists the pairs of two blocks that may be within their limits, with a margin for
  * its rounding, and the kernel then measures those in float64.

@@ -2,11 +2,12 @@ import { readFileSync } from "node:fs";
 import { IN_BOTH, ONLY_FIRST, ONLY_SECOND } from "@crcp/core/internal";
 import { greatCircle, lp, periodic, weighted, withinGaps } from "@crcp/geometry";
 import { PointSet } from "@crcp/geometry/internal";
+import { KdTreeBuilder } from "@crcp/kd-tree/internal";
 import { createWorkload } from "@crcp/testing";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { assemble, TARGET } from "../assembly/assemble.mjs";
 import * as tables from "../src/internal.js";
-import { vectorUnit } from "../src/tables/vector-unit.js";
+import { vectorUnit } from "../src/vector-unit.js";
 
 afterEach(() => {
   vi.unstubAllGlobals();
@@ -15,7 +16,7 @@ afterEach(() => {
 
 function treeOf(points, metric = lp(2)) {
   const set = PointSet.from(points, metric);
-  return new tables.KdTreeBuilder(set.kernel).buildFrom(set, set.size, false);
+  return new KdTreeBuilder(set.kernel).buildFrom(set, set.size, false);
 }
 
 function neighbors(tree, { k = 1, minimum = 0, vectors = true, roles = [{}, {}], code = tables } = {}) {

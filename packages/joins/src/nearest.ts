@@ -2,11 +2,9 @@
 import { ONLY_FIRST, ONLY_SECOND, pick, rankSort } from "@crcp/core/internal";
 import { type Color, LimitError, OptionError, type PairColumns } from "@crcp/geometry";
 import { type Region, show } from "@crcp/geometry/internal";
-import { ABSENT, KdTree, type Role, Side } from "@crcp/kd-tree/internal";
-import type { Internals } from "../internals.js";
-import type { PointIndex } from "../point-index.js";
-import { asSwitch, type Terms } from "../terms.js";
-import type { NearestOptions } from "../types.js";
+import { KdTree } from "@crcp/kd-tree/internal";
+import type { Internals, NearestOptions, PointIndex, Terms } from "./host.js";
+import { ABSENT, type Role, Side } from "./side.js";
 import { type End, type Plan, perform } from "./tasks.js";
 import { everyPointIn, isEverywhere, partOf, treeOf } from "./trees.js";
 
@@ -29,14 +27,9 @@ export function nearest(
   const { k = 1, inside: confined = false } = options;
   if (!Number.isInteger(k) || k < 1)
     throw new OptionError(`k must be a whole number, 1 or more, but is ${show(k)}`);
-  return neighbors(
-    inside.whole,
-    region,
-    terms,
-    rolesOf(inside, terms, options),
-    k,
-    asSwitch(confined, "inside"),
-  );
+  if (typeof confined !== "boolean")
+    throw new OptionError(`inside must be true or false, but is ${show(confined)}`);
+  return neighbors(inside.whole, region, terms, rolesOf(inside, terms, options), k, confined);
 }
 
 export function* nearestForeign(inside: Internals, region: Region, terms: Terms): Plan<PairColumns> {

@@ -1,8 +1,7 @@
 /** The closest pair of two given colors, from a tree for each color. Nodes are split only as searches open them. */
 import type { Collector } from "@crcp/core";
-import { KdTreeBuilder } from "../builder.js";
-import type { KdTree } from "../kd-tree.js";
-import { NodePairs } from "../node-pairs.js";
+import type { KdTree } from "@crcp/kd-tree/internal";
+import { KdTreeBuilder, NodePairs } from "@crcp/kd-tree/internal";
 
 export class ColorForest {
   private readonly roots = new Map<number, number>();

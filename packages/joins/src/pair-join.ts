@@ -4,7 +4,7 @@
  * points, so it is the faster of the two when most points have a pair.
  */
 import type { Collector } from "@crcp/core";
-import { type KdTree, MIXED } from "../kd-tree.js";
+import { type KdTree, MIXED } from "@crcp/kd-tree/internal";
 import { childToOpen, LeafScan, type PairSink, type ScanOptions } from "./leaf-scan.js";
 import { Side } from "./side.js";
 

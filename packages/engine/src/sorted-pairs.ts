@@ -2,11 +2,11 @@
 import { PairList, ShortestPairs } from "@crcp/core/internal";
 import type { Pair } from "@crcp/geometry";
 import type { Region } from "@crcp/geometry/internal";
-import { joinPages, type KdTree, PairJoin, PairPages } from "@crcp/kd-tree/internal";
-import type { Internals } from "../internals.js";
-import { fill } from "../questions.js";
-import type { Terms } from "../terms.js";
-import { treeOf } from "./trees.js";
+import { joinPages, PairJoin, PairPages, treeOf } from "@crcp/joins/internal";
+import type { KdTree } from "@crcp/kd-tree/internal";
+import type { Internals } from "./internals.js";
+import { fill } from "./questions.js";
+import type { Terms } from "./terms.js";
 
 const FIRST_PAGE = 2 ** 12;
 const LARGEST_PAGE = 2 ** 22;

@@ -5,24 +5,17 @@
 import { ClosestPair, ShortestPairs } from "@crcp/core/internal";
 import { LimitError, type PairColumns } from "@crcp/geometry";
 import type { PointSet, Region } from "@crcp/geometry/internal";
-import {
-  Census,
-  ColorForest,
-  ColorTally,
-  hasMorePairs,
-  type KdPart,
-  KdTree,
-  NeighborSearch,
-  type NeighborTable,
-  PairJoin,
-  PairPages,
-  type Role,
-  Side,
-  type TallyRows,
-} from "@crcp/kd-tree/internal";
-import type { Internals } from "../internals.js";
-import type { Terms } from "../terms.js";
-import type { NearestOptions } from "../types.js";
+import { type KdPart, KdTree } from "@crcp/kd-tree/internal";
+import { Census } from "./census.js";
+import { ColorForest } from "./color-forest.js";
+import { ColorTally, type TallyRows } from "./color-tally.js";
+import type { Internals, NearestOptions, Terms } from "./host.js";
+import { NeighborSearch } from "./neighbors.js";
+import { hasMorePairs } from "./pair-count.js";
+import { PairJoin } from "./pair-join.js";
+import { PairPages } from "./pair-pages.js";
+import { type Role, Side } from "./side.js";
+import type { NeighborTable } from "./table-writer.js";
 
 /** These take 4 GiB, and twice that while their pages are joined. */
 const MOST_PAIRS = 2 ** 28;

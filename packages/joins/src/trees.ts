@@ -1,8 +1,9 @@
 /** Finds or builds the trees that whole tables search. */
 import { DROPPED, type Recoloring } from "@crcp/core/internal";
 import { Region } from "@crcp/geometry/internal";
-import type { KdPart, KdTree, Role } from "@crcp/kd-tree/internal";
-import type { PointIndex } from "../point-index.js";
+import type { KdPart, KdTree } from "@crcp/kd-tree/internal";
+import type { PointIndex } from "./host.js";
+import type { Role } from "./side.js";
 import type { End } from "./tasks.js";
 
 /** A smaller share of the points is searched faster in a tree of its own, even with the time to build it. */

@@ -4,8 +4,7 @@
  */
 import { ROUNDING } from "@crcp/core/internal";
 import type { DistanceKernel } from "@crcp/geometry/internal";
-import { LEAF_SIZE } from "../builder.js";
-import { type KdTree, MIXED } from "../kd-tree.js";
+import { type KdTree, LEAF_SIZE, MIXED } from "@crcp/kd-tree/internal";
 import { childToOpen, LeafScan, type PairSink, type ScanOptions } from "./leaf-scan.js";
 import { ABSENT, NO_ID, type Side } from "./side.js";
 import { type NeighborTable, TableWriter } from "./table-writer.js";

@@ -5,10 +5,9 @@
  */
 import { grown, ONLY_FIRST, ONLY_SECOND, PairList, ShortestPairs } from "@crcp/core/internal";
 import type { DistanceKernel, Region } from "@crcp/geometry/internal";
-import { ColorTally, type KdTree, MOST_COLOR_PAIRS, tooManyColorPairs } from "@crcp/kd-tree/internal";
-import type { Internals } from "../internals.js";
-import type { Terms } from "../terms.js";
-import type { ColorPair, QueryOptions } from "../types.js";
+import type { KdTree } from "@crcp/kd-tree/internal";
+import { ColorTally, MOST_COLOR_PAIRS, tooManyColorPairs } from "./color-tally.js";
+import type { ColorPair, Internals, NearestOptions, Terms } from "./host.js";
 import { type Plan, perform, type Task } from "./tasks.js";
 import { isBruteForce, partOf, treeOf } from "./trees.js";
 
@@ -22,7 +21,7 @@ export function* closestPairsByColor(
   inside: Internals,
   region: Region,
   terms: Terms,
-  options: QueryOptions = {},
+  options: NearestOptions = {},
 ): Plan<ColorPair[]> {
   const { ceiling, minimum, filter } = terms;
   const { kernel, colors } = inside.whole.context.points;
@@ -43,7 +42,8 @@ export function* closestPairsByColor(
   } else {
     const wanted =
       whole.size < SMALL_COLOR * palette.size ? 0 : Math.min(LISTED_PER_PAIR * palette.pairs, MOST_LISTED);
-    const count = wanted > 0 ? yield* tallyShortest({ kind: "shortest", ...task, items: 1, wanted }, tally, kernel) : 0;
+    const count =
+      wanted > 0 ? yield* tallyShortest({ kind: "shortest", ...task, items: 1, wanted }, tally, kernel) : 0;
     if (count === wanted)
       palette.forEachPair((color, other) => tally.find(color, other) < 0 && open.push(color, other));
   }

@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
 
-export const TARGET = new URL("../src/tables/scan-bytes.ts", import.meta.url);
+export const TARGET = new URL("../src/scan-bytes.ts", import.meta.url);
 const FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--importMemory"];
 
 export async function assemble() {

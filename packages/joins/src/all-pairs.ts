@@ -1,9 +1,8 @@
 /** Every pair within the limits, unsorted. */
 import type { PairColumns } from "@crcp/geometry";
 import type { Region } from "@crcp/geometry/internal";
-import { joinPages } from "@crcp/kd-tree/internal";
-import type { Internals } from "../internals.js";
-import type { Terms } from "../terms.js";
+import type { Internals, Terms } from "./host.js";
+import { joinPages } from "./pair-pages.js";
 import { type Plan, perform } from "./tasks.js";
 import { partOf, treeOf } from "./trees.js";
 

@@ -3,7 +3,7 @@
  * may pair if their tags differ.
  */
 import { DROPPED, type Recoloring } from "@crcp/core/internal";
-import { type KdTree, MIXED } from "../kd-tree.js";
+import { type KdTree, MIXED } from "@crcp/kd-tree/internal";
 
 /** The tag of a point that takes no part. */
 export const ABSENT = -2;

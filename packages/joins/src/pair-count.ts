@@ -1,6 +1,6 @@
 /** Tells whether a tree has more than some number of pairs within the limits, without keeping any. */
 import { Collector } from "@crcp/core/internal";
-import type { KdTree } from "../kd-tree.js";
+import type { KdTree } from "@crcp/kd-tree/internal";
 import { PairJoin } from "./pair-join.js";
 
 /** No length is below this limit, so it ends the search. */

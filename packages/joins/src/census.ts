@@ -1,5 +1,5 @@
 /** Counts the pairs of two whole nodes by color, from the numbers of their points of each color. */
-import type { KdTree } from "../kd-tree.js";
+import type { KdTree } from "@crcp/kd-tree/internal";
 import type { ColorTally } from "./color-tally.js";
 
 /** For each color of a node, its points there and the color that they have in the tree. */

@@ -3,7 +3,7 @@
  * picks out the pairs that are worth measuring. The kernel measures them either way, so both ways give
  * the same answers.
  */
-import type { KdTree } from "../kd-tree.js";
+import type { KdTree } from "@crcp/kd-tree/internal";
 import { Blocks } from "./blocks.js";
 import { ABSENT, type Side } from "./side.js";
 import { vectorUnit } from "./vector-unit.js";
