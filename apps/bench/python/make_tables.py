@@ -1,4 +1,4 @@
-"""Writes the seeded tables of the whole-job benchmarks: make_tables.py FOLDER [ROWS]."""
+"""Writes the seeded tables of the whole-job benchmarks: make_tables.py FOLDER [POINTS]."""
 
 from __future__ import annotations
 
@@ -48,17 +48,31 @@ def wide(rows: int = 10_000, genes: int = 2_000, seed: int = 2) -> pa.Table:
     return pa.table({**places(random, rows), **levels})
 
 
-def main(folder: Path, rows: int) -> None:
+def rivers(random: np.random.Generator, count: int, edges: int = 500, step: float = 0.001) -> pa.Table:
+    """Random walks in the unit square, as WKT."""
+    steps = random.normal(0, step, (count, edges + 1, 2))
+    walks = np.abs((random.random((count, 1, 2)) + steps.cumsum(axis=1) + 1) % 2 - 1).round(7)
+    lines = [f"LINESTRING ({', '.join(f'{x} {y}' for x, y in walk.tolist())})" for walk in walks]
+    return pa.table({"name": [f"river {i}" for i in range(count)], "wkt": lines})
+
+
+def main(folder: Path, points: int) -> None:
     folder.mkdir(parents=True, exist_ok=True)
-    name = f"cells-{rows // 1_000_000}m" if rows % 1_000_000 == 0 else f"cells-{rows}"
-    table = cells(rows)
-    pyarrow.parquet.write_table(table, folder / f"{name}.parquet")
-    with (folder / f"{name}.csv").open("wb") as file:
+    table = cells(2 * points)
+    pyarrow.parquet.write_table(table, folder / "cells.parquet")
+    with (folder / "cells.csv").open("wb") as file:
         # Arrow would put quotes around the names.
         file.write(f"{','.join(table.column_names)}\n".encode())
         pyarrow.csv.write_csv(table, file, pyarrow.csv.WriteOptions(include_header=False, quoting_style="none"))
+    with pyarrow.parquet.ParquetWriter(folder / "cells-10x.parquet", table.schema) as writer:
+        for seed in range(10):
+            writer.write_table(cells(2 * points, seed))
     pyarrow.parquet.write_table(wide(), folder / "wide.parquet")
+    random = np.random.default_rng(3)
+    pyarrow.csv.write_csv(rivers(random, max(1, points // 500)), folder / "rivers.csv")
+    x, y = random.random((2, points))
+    pyarrow.parquet.write_table(pa.table({"x": x, "y": y}), folder / "places.parquet")
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), int(sys.argv[2]) if len(sys.argv) > 2 else 2_000_000)
+    main(Path(sys.argv[1]), int(sys.argv[2]) if len(sys.argv) > 2 else 1_000_000)

@@ -23,6 +23,8 @@ export interface Rival {
   /** Whether it was stopped. Its time and ratio are then lower bounds. */
   timedOut?: boolean;
   queries?: number;
+  /** A process's peak memory, for each point. */
+  bytes?: number;
 }
 
 /** One measured case. All times are in seconds. */

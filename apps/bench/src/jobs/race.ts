@@ -12,6 +12,8 @@ export type Digest = number[];
 export interface Finish {
   seconds: number;
   digest?: Digest;
+  /** Of a whole process. */
+  peakBytes?: number;
 }
 
 /** Gives nothing if it cannot run here. */
@@ -38,7 +40,7 @@ const STARTING = 5;
 /** The result holds our checked digest, for other jobs with the same answer. It is not saved. */
 export async function raceJob(job: Job): Promise<Result & { digest: Digest }> {
   const { name, size, limit = 15, tolerance = 1e-9 } = job;
-  const { seconds, digest } = (await job.own(OWN_LIMIT)) as Finish;
+  const { seconds, digest, peakBytes } = (await job.own(OWN_LIMIT)) as Finish;
   const peers: Result["peers"] = {};
   const result = {
     name,
@@ -46,6 +48,7 @@ export async function raceJob(job: Job): Promise<Result & { digest: Digest }> {
     size,
     seconds,
     timedOut: !digest,
+    bytes: peakBytes && peakBytes / size,
     peers,
     digest: digest ?? [],
   };
@@ -59,7 +62,8 @@ export async function raceJob(job: Job): Promise<Result & { digest: Digest }> {
   };
   const rivalOf = (who: string, finish: Finish): Rival => {
     if (finish.digest) compare(who, finish.digest);
-    return { seconds: finish.seconds, ratio: finish.seconds / seconds, timedOut: !finish.digest };
+    const bytes = finish.peakBytes && finish.peakBytes / size;
+    return { seconds: finish.seconds, ratio: finish.seconds / seconds, timedOut: !finish.digest, bytes };
   };
   for (const [who, peer] of Object.entries(job.peers ?? {})) {
     const finish = await peer(limit);

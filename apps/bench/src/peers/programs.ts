@@ -17,6 +17,8 @@ export const PEER_ENV = { ...inherited, OMP_NUM_THREADS: "1", OPENBLAS_NUM_THREA
 const MODULES = {
   SciPy: ["scipy"],
   "pandas + SciPy": ["pandas", "scipy"],
+  "polars + SciPy": ["polars", "pyarrow", "scipy"],
+  "polars + Shapely": ["polars", "scipy", "shapely"],
   pykdtree: ["pykdtree"],
   "GeoPandas + SciPy": ["geopandas", "scipy"],
   MDAnalysis: ["MDAnalysis"],

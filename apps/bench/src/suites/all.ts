@@ -9,9 +9,10 @@ import { scans } from "./scans.js";
 import { tables } from "./tables.js";
 import { threads } from "./threads.js";
 import { tracks } from "./tracks.js";
+import { whole } from "./whole.js";
 
 /** What the manual quotes comes first. */
 export const SUITES: Suite[] = [
-  ...[real, exact, questions, ranges, tables, prepared, scans, periodicCells, files, tracks, scaling],
+  ...[whole, real, exact, questions, ranges, tables, prepared, scans, periodicCells, files, tracks, scaling],
   ...[structures, norms, threads],
 ];

@@ -1,56 +1,24 @@
 /** The built `crcp` command, timed from the start of its process to the end. */
-import { spawnSync } from "node:child_process";
-import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { appendFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { CrcpError } from "@crcp/geometry";
 import { createWorkload, type Workload } from "@crcp/testing";
 import Papa from "papaparse";
 import { inBaseline } from "../baseline.js";
-import { sum, timeJob } from "../clock.js";
+import { sum } from "../clock.js";
 import { CELLS, cells, dataFile } from "../data.js";
 import { faster, goal, NOISE, overBaseline, timeOver } from "../goals.js";
 import { PlainSearch } from "../jobs/digests.js";
+import { COMMAND, type Finished, inScratch, MAIN, runNode, runProcess } from "../jobs/processes.js";
 import { type Digest, type Entrant, raceJob } from "../jobs/race.js";
-import { inApp, inRepository } from "../paths.js";
-import { PEER_ENV, pythonFor } from "../peers/programs.js";
+import { inApp } from "../paths.js";
+import { pythonFor } from "../peers/programs.js";
 import { boxQuery } from "../queries/courses.js";
 import { Referee } from "../queries/referee.js";
 import type { Result, Rival, Settings, Suite } from "../suite.js";
 
-const MAIN = "apps/cli/dist/main.js";
-const COMMAND = inRepository(MAIN);
 const BOX = { min: [0.4, 0.4], max: [0.5, 0.5] };
 const COLUMNS = ["--coords", "x,y", "--color", "label"];
-/**
- * Makes a process tell its peak resident memory, in kilobytes, on a descriptor of its own.
- * On Linux `maxRSS` starts at the parent's, so there it asks for the process's own.
- */
-const TELL_PEAK = `data:text/javascript,${encodeURIComponent(`
-  import { readFileSync, writeSync } from "node:fs";
-  import { isMainThread } from "node:worker_threads";
-  const peak = () => process.platform === "linux"
-    ? readFileSync("/proc/self/status", "utf8").match(/VmHWM:[^0-9]*([0-9]+)/)[1]
-    : String(process.resourceUsage().maxRSS);
-  if (isMainThread) process.on("exit", () => writeSync(3, peak()));`)}`;
-
-interface Finished {
-  seconds: number;
-  peakBytes: number;
-  output: string;
-}
-
-async function runProcess(program: string, ...argv: string[]): Promise<Finished> {
-  const { made: child, seconds } = await timeJob(() =>
-    spawnSync(program, argv, { stdio: ["ignore", "pipe", "pipe", "pipe"], encoding: "utf8", env: PEER_ENV }),
-  );
-  if (child.status !== 0) throw new CrcpError(`${argv.slice(-8).join(" ")} failed: ${child.stderr}`);
-  return { seconds, peakBytes: 1024 * Number(child.output[3]), output: child.stdout };
-}
-
-function runNode(...argv: string[]): Promise<Finished> {
-  return runProcess(process.execPath, "--import", TELL_PEAK, ...argv);
-}
 
 /** Writes `uniform` with eight decimals, and gives the referee for its box. */
 function writeTable(path: string, size: number): Referee {
@@ -165,17 +133,7 @@ export const files: Suite = {
   title: "The command, as a whole process",
   tasks: (settings) => [
     { title: "cells", run: () => summarizeCells(settings) },
-    {
-      title: "CSV",
-      async run() {
-        const folder = mkdtempSync(join(tmpdir(), "crcp-bench-"));
-        try {
-          return await onTables(folder, settings);
-        } finally {
-          rmSync(folder, { recursive: true });
-        }
-      },
-    },
+    { title: "CSV", run: () => inScratch((folder) => onTables(folder, settings)) },
   ],
   goals: (named) => [
     faster("the 24 × 24 summary of the cells", 2, named("the cells' summary")),
