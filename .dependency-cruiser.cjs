@@ -15,7 +15,9 @@ const algorithms = [
   "tracks",
 ];
 const layers = [
-  ...[...algorithms, "io", "dataset"].map((name) => `packages/${name}`),
+  ...[...algorithms, "table", "text", "maps", "molecules", "columnar", "io", "dataset"].map(
+    (name) => `packages/${name}`,
+  ),
   ...["explorer", "cli", "bench", "demo"].map((name) => `apps/${name}`),
 ];
 
@@ -46,7 +48,8 @@ module.exports = {
       severity: "error",
       from: { path: "^packages/dataset/src/" },
       to: {
-        pathNot: "^packages/(dataset|geometry|core|tracks|engine(?!/src/threads)|io/src/portable)/",
+        pathNot:
+          "^packages/(dataset|geometry|core|tracks|engine(?!/src/threads)|(io|table|maps)/src/portable)/",
         dependencyTypesNot: ["type-only"],
       },
     },

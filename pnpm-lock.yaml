@@ -282,6 +282,49 @@ importers:
         specifier: workspace:^
         version: link:../testing
 
+  packages/columnar:
+    dependencies:
+      '@crcp/geometry':
+        specifier: workspace:^
+        version: link:../geometry
+      '@crcp/maps':
+        specifier: workspace:^
+        version: link:../maps
+      '@crcp/table':
+        specifier: workspace:^
+        version: link:../table
+      '@crcp/text':
+        specifier: workspace:^
+        version: link:../text
+      '@uwdata/flechette':
+        specifier: 2.8.1
+        version: 2.8.1
+      fflate:
+        specifier: ^0.8.3
+        version: 0.8.4
+      h5wasm:
+        specifier: 0.10.3
+        version: 0.10.3
+      hyparquet:
+        specifier: 1.35.0
+        version: 1.35.0
+      hyparquet-compressors:
+        specifier: 1.1.2
+        version: 1.1.2
+      hyparquet-writer:
+        specifier: 0.17.0
+        version: 0.17.0
+      lz4js:
+        specifier: 0.2.0
+        version: 0.2.0
+      read-excel-file:
+        specifier: 9.3.17
+        version: 9.3.17
+    devDependencies:
+      '@types/lz4js':
+        specifier: ^0.2.2
+        version: 0.2.2
+
   packages/core:
     dependencies:
       '@crcp/geometry':
@@ -385,61 +428,40 @@ importers:
 
   packages/io:
     dependencies:
+      '@crcp/columnar':
+        specifier: workspace:^
+        version: link:../columnar
+      '@crcp/maps':
+        specifier: workspace:^
+        version: link:../maps
+      '@crcp/molecules':
+        specifier: workspace:^
+        version: link:../molecules
+      '@crcp/table':
+        specifier: workspace:^
+        version: link:../table
+      '@crcp/text':
+        specifier: workspace:^
+        version: link:../text
+    devDependencies:
       '@crcp/geometry':
         specifier: workspace:^
         version: link:../geometry
       '@uwdata/flechette':
         specifier: 2.8.1
         version: 2.8.1
-      fastest-levenshtein:
-        specifier: ^1.0.16
-        version: 1.0.16
       fflate:
         specifier: ^0.8.3
         version: 0.8.4
-      h5wasm:
-        specifier: 0.10.3
-        version: 0.10.3
       hyparquet:
         specifier: 1.35.0
         version: 1.35.0
-      hyparquet-compressors:
-        specifier: 1.1.2
-        version: 1.1.2
       hyparquet-writer:
         specifier: 0.17.0
         version: 0.17.0
-      luxon:
-        specifier: 3.7.2
-        version: 3.7.2
-      lz4js:
-        specifier: 0.2.0
-        version: 0.2.0
-      papaparse:
-        specifier: 5.7.2
-        version: 5.7.2
-      read-excel-file:
-        specifier: 9.3.17
-        version: 9.3.17
-      saxes:
-        specifier: 6.0.0
-        version: 6.0.0
       sql.js:
         specifier: 1.17.0
         version: 1.17.0
-    devDependencies:
-      '@types/luxon':
-        specifier: ^3.7.1
-        version: 3.7.6
-      '@types/lz4js':
-        specifier: ^0.2.2
-        version: 0.2.2
-      '@types/papaparse':
-        specifier: ^5.3.16
-        version: 5.5.3
-      '@types/sql.js':
-        specifier: ^1.16.1
-        version: 1.16.1
 
   packages/joins:
     dependencies:
@@ -472,6 +494,43 @@ importers:
       '@crcp/testing':
         specifier: workspace:^
         version: link:../testing
+
+  packages/maps:
+    dependencies:
+      '@crcp/geometry':
+        specifier: workspace:^
+        version: link:../geometry
+      '@crcp/table':
+        specifier: workspace:^
+        version: link:../table
+      '@crcp/text':
+        specifier: workspace:^
+        version: link:../text
+      hyparquet:
+        specifier: 1.35.0
+        version: 1.35.0
+      saxes:
+        specifier: 6.0.0
+        version: 6.0.0
+      sql.js:
+        specifier: 1.17.0
+        version: 1.17.0
+    devDependencies:
+      '@types/sql.js':
+        specifier: ^1.16.1
+        version: 1.16.1
+
+  packages/molecules:
+    dependencies:
+      '@crcp/geometry':
+        specifier: workspace:^
+        version: link:../geometry
+      '@crcp/table':
+        specifier: workspace:^
+        version: link:../table
+      '@crcp/text':
+        specifier: workspace:^
+        version: link:../text
 
   packages/planar:
     dependencies:
@@ -511,11 +570,43 @@ importers:
         specifier: workspace:^
         version: link:../testing
 
+  packages/table:
+    dependencies:
+      '@crcp/geometry':
+        specifier: workspace:^
+        version: link:../geometry
+      fastest-levenshtein:
+        specifier: ^1.0.16
+        version: 1.0.16
+      luxon:
+        specifier: 3.7.2
+        version: 3.7.2
+    devDependencies:
+      '@types/luxon':
+        specifier: ^3.7.1
+        version: 3.7.6
+
   packages/testing:
     dependencies:
       '@crcp/geometry':
         specifier: workspace:^
         version: link:../geometry
+
+  packages/text:
+    dependencies:
+      '@crcp/geometry':
+        specifier: workspace:^
+        version: link:../geometry
+      '@crcp/table':
+        specifier: workspace:^
+        version: link:../table
+      papaparse:
+        specifier: 5.7.2
+        version: 5.7.2
+    devDependencies:
+      '@types/papaparse':
+        specifier: ^5.3.16
+        version: 5.5.3
 
   packages/tracks:
     dependencies:

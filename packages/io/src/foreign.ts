@@ -1,5 +1,5 @@
 /** Names the formats that users may try and we do not read, and says what to do about each. */
-import { DataError } from "./errors.js";
+import { DataError } from "@crcp/table";
 
 const TO_TABLE = "export its table as CSV or Parquet";
 const TO_MAP = "convert it to GeoJSON or GeoPackage";

@@ -1,21 +1,21 @@
+export type { Geometry, RegionOptions, Regions } from "@crcp/maps/internal";
 export type {
   Axis,
   AxisKind,
   Categories,
+  Cell,
+  ColumnType,
   Dataset,
   LeftOut,
   PeriodicCell,
+  ReadOptions,
   ReferenceSystem,
+  RowFilter,
+  Source,
   Values,
-} from "./dataset.js";
-export { DataError } from "./errors.js";
-export type { Source } from "./input.js";
-export { limits } from "./limits.js";
+} from "@crcp/table";
+export { DataError, limits } from "@crcp/table";
 export { readPoints } from "./read-points.js";
+export { readRegions } from "./read-regions.js";
 export { cellText, type RawRow, type RawTable, readRows } from "./read-rows.js";
-export { readRegions } from "./regions/read-regions.js";
-export type { RegionOptions, Regions } from "./regions/types.js";
-export type { Geometry } from "./shapes/geometry.js";
-export type { Cell, ReadOptions, RowFilter } from "./table.js";
-export type { ColumnType } from "./writers/encoder.js";
 export { type ColumnBatch, type OutputColumn, writeTable } from "./writers/write-table.js";

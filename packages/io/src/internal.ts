@@ -1,13 +1,21 @@
-export { ChoiceError, counted, option, quote } from "./errors.js";
-export { Input } from "./input.js";
-export { fromWebMercator } from "./mercator.js";
-export { findColumn, matches, suggest } from "./names.js";
+export { checkSameSystem } from "@crcp/maps/internal";
+export type { KeyPaths } from "@crcp/table";
+export {
+  boundReader,
+  ChoiceError,
+  counted,
+  findColumn,
+  fromWebMercator,
+  Input,
+  matches,
+  NumberReader,
+  option,
+  quote,
+  suggest,
+  TextColumn,
+  TextColumnBuilder,
+  toLabel,
+} from "@crcp/table";
 export { readInput } from "./read-points.js";
+export { readBoxes } from "./read-regions.js";
 export { cellJson, findKeys, openRows } from "./read-rows.js";
-export { readBoxes } from "./regions/read-regions.js";
-export { checkSameSystem } from "./shapes/crs.js";
-export type { KeyPaths } from "./table.js";
-export { boundReader } from "./values/axes.js";
-export { TextColumn, TextColumnBuilder } from "./values/columns.js";
-export { toLabel } from "./values/labels.js";
-export { NumberReader } from "./values/numbers.js";

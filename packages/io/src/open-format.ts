@@ -1,19 +1,22 @@
 /** Tells the format from the content, whatever the file is called, and loads only that format's reader. */
-import { DataError } from "./errors.js";
+
+import { loadAnndata, loadArrow, loadJson, loadParquet, loadZip } from "@crcp/columnar";
+import { loadGeopackage, loadGpx, loadShapefile, loadWktFile } from "@crcp/maps";
+import { loadGro, loadMmcif, loadPdb, loadXyz } from "@crcp/molecules";
+import type { Input } from "@crcp/table";
+import { type Context, DataError, peekAtLeast, type Table } from "@crcp/table";
+import { loadCsv, readText } from "@crcp/text";
 import { refuseForeignBytes, refuseForeignText } from "./foreign.js";
-import type { Input } from "./input.js";
-import { type Context, peekAtLeast, type Table } from "./table.js";
-import { readText } from "./text.js";
 
 type Opener = (input: Input, context: Context) => Promise<Table>;
 
 /** By their first bytes. */
 const BINARY: [hex: RegExp, load: () => Promise<Opener>][] = [
-  [/^504b0304/, async () => (await import("./formats/zip.js")).openZip],
-  [/^(4152524f57310000|ffffffff....0000..000000)/, async () => (await import("./arrow/arrow.js")).openArrow],
-  [/^89484446/, async () => (await import("./anndata/anndata.js")).openAnnData],
-  [/^53514c69746520666f726d6174203300/, async () => (await import("./maps/geopackage.js")).openGeoPackage],
-  [/^0000270a/, async () => (await import("./maps/shapefile.js")).openShapefile],
+  [/^504b0304/, async () => (await loadZip()).openZip],
+  [/^(4152524f57310000|ffffffff....0000..000000)/, async () => (await loadArrow()).openArrow],
+  [/^89484446/, async () => (await loadAnndata()).openAnnData],
+  [/^53514c69746520666f726d6174203300/, async () => (await loadGeopackage()).openGeoPackage],
+  [/^0000270a/, async () => (await loadShapefile()).openShapefile],
 ];
 
 const CIF_START = /^[ \t]*data_\S*([ \t]*$|[ \t]+(#|loop_|_))/im;
@@ -34,7 +37,7 @@ const PREAMBLE = /^(?:\s|\/\/.*\n|```.*\n){0,1000}/;
 export async function openFormat(input: Input, context: Context): Promise<Table> {
   const magic = input.head.toString("hex", 0, 16);
   if (magic.startsWith("5041523115") || /^PAR1[^ -~\s]/.test(input.head.toString("latin1", 0, 5))) {
-    return (await import("./formats/parquet.js")).openParquet(input, context);
+    return (await loadParquet()).openParquet(input, context);
   }
   const load = BINARY.find(([start]) => start.test(magic))?.[1];
   if (load) return (await load())(input, context);
@@ -47,26 +50,24 @@ export async function openFormat(input: Input, context: Context): Promise<Table>
   // Options that describe a table's layout show that the user means it to be read as one.
   const { header, delimiter, coords } = context.options;
   const asTable = header === false || delimiter !== undefined || coords?.every((name) => /^\d+$/.test(name));
-  if (!asTable && GRO_START.test(head)) return (await import("./molecules/gro.js")).openGro(text, context);
-  if (!asTable && XYZ_START.test(head))
-    return (await import("./molecules/xyz.js")).openXyz(text, head, context);
-  if (start[0] === "<" && /<(\w+:)?gpx[\s>]/.test(start))
-    return (await import("./maps/gpx.js")).openGpx(text, context);
+  if (!asTable && GRO_START.test(head)) return (await loadGro()).openGro(text, context);
+  if (!asTable && XYZ_START.test(head)) return (await loadXyz()).openXyz(text, head, context);
+  if (start[0] === "<" && /<(\w+:)?gpx[\s>]/.test(start)) return (await loadGpx()).openGpx(text, context);
   const wkt = asTable ? null : WKT_START.exec(start);
-  if (wkt) return (await import("./maps/wkt-file.js")).openWktFile(text, wkt[1]);
+  if (wkt) return (await loadWktFile()).openWktFile(text, wkt[1]);
   refuseForeignText(start, asTable || coords !== undefined);
   // biome-ignore lint/suspicious/noControlCharactersInRegex: a JSON text sequence starts each record with one
   if (/^\x1e?(\{\s*["}]|\[\s*[[\]{"\d-])/.test(start) && !/^\[[^\n[\]{,]+\]/.test(start)) {
-    return (await import("./formats/json.js")).openJson(text, start, context);
+    return (await loadJson()).openJson(text, start, context);
   }
   if (CIF_START.test(head) && /^[ \t]*(data_\S*[ \t]+)?(loop_\s|_\w+[._]\w)/im.test(head)) {
-    return (await import("./molecules/mmcif.js")).openMmcif(text, context);
+    return (await loadMmcif()).openMmcif(text, context);
   }
   // The records above the atoms of a large entry can outrun the head.
   const titled = PDB_START.test(start.split("\n", 1)[0].slice(0, 10));
   if (PDB_ATOM.test(head) || (titled && (PDB_LOOSE_ATOM.test(head) || /^(REMARK|SEQRES) +\d/m.test(head)))) {
-    return (await import("./molecules/pdb.js")).openPdb(text, context);
+    return (await loadPdb()).openPdb(text, context);
   }
   const sample = ended ? head : head.slice(0, head.lastIndexOf("\n") + 1) || head;
-  return (await import("./formats/csv.js")).openCsv(text, sample, context);
+  return (await loadCsv()).openCsv(text, sample, context);
 }

@@ -1,21 +1,20 @@
 /** A file as a table, with the geometries that it has, or that one of its columns holds. */
-import type { Input } from "./input.js";
-import { findColumn, matches } from "./names.js";
+import { loadFindColumn, loadPoints } from "@crcp/maps";
+import type { Context, Input, Table } from "@crcp/table";
+import { coordinateCandidates, findColumn, matches } from "@crcp/table";
 import { openFormat } from "./open-format.js";
-import type { Context, Table } from "./table.js";
-import { coordinateCandidates } from "./usual-names.js";
 
 /** A file as a table of points: its geometries, if it has any, become columns of coordinates. */
 export async function openTable(input: Input, context: Context): Promise<Table> {
   const table = await openWithShapes(input, context);
   if (!table.shapes) return table;
-  return (await import("./shapes/points.js")).withCoordinates(table, table.shapes, context);
+  return (await loadPoints()).withCoordinates(table, table.shapes, context);
 }
 
 export async function openWithShapes(input: Input, context: Context): Promise<Table> {
   const table = await openFormat(input, context);
   if (!needsShapes(table, context)) return table;
-  return (await import("./shapes/find-column.js")).findShapes(table, context);
+  return (await loadFindColumn()).findShapes(table, context);
 }
 
 /** A column of geometries is looked for only if the table has no other coordinates to offer. */

@@ -1,20 +1,31 @@
 /** From a file to points: open it, choose the columns, stream the rows, and say what looks wrong. */
-import { withCenters } from "./centers.js";
-import { chooseColumns } from "./choose.js";
-import { Collector, noValueIn } from "./collector.js";
-import { Variety } from "./colors.js";
-import type { Dataset } from "./dataset.js";
-import { flatNotice, settleLongitudes } from "./degrees.js";
-import { dropPoints } from "./drop-points.js";
-import { option, quote } from "./errors.js";
-import { ColumnFilter } from "./filters.js";
-import { Input, type Source } from "./input.js";
+
+import type { Dataset } from "@crcp/table";
+import {
+  Collector,
+  ColumnFilter,
+  type Context,
+  cellsOfRow,
+  chooseColumns,
+  dropPoints,
+  flatNotice,
+  Input,
+  NumberReader,
+  noValueIn,
+  option,
+  peekAtLeast,
+  pooledWarning,
+  quote,
+  type ReadOptions,
+  review,
+  type Source,
+  settleLongitudes,
+  ValueColumn,
+  Variety,
+  withCenters,
+  withDecimals,
+} from "@crcp/table";
 import { openTable } from "./open-table.js";
-import { pooledWarning, review } from "./review.js";
-import { type Context, cellsOfRow, peekAtLeast, type ReadOptions } from "./table.js";
-import { NumberReader } from "./values/numbers.js";
-import { withDecimals } from "./values/singles.js";
-import { ValueColumn } from "./values/value-column.js";
 
 /** The rows that are looked at for the decimal mark before any is read. */
 const SAMPLE = 1000;

@@ -1,14 +1,23 @@
 /** A file's rows as they stand, numbered as `readPoints` numbers them, for giving users their table back. */
-import { withCenters } from "./centers.js";
-import { ColumnFilter } from "./filters.js";
-import { Input, type Source } from "./input.js";
+
+import type { Geometry } from "@crcp/maps/internal";
+import type { ColumnType } from "@crcp/table";
+import {
+  bytesToText,
+  type Cell,
+  ColumnFilter,
+  cellsOfRow,
+  Input,
+  type KeyPaths,
+  type ReadOptions,
+  Skip,
+  type Source,
+  toLabel,
+  withCenters,
+  withDecimals,
+} from "@crcp/table";
 import { openFormat } from "./open-format.js";
 import { openTable } from "./open-table.js";
-import type { Geometry } from "./shapes/geometry.js";
-import { type Cell, cellsOfRow, type KeyPaths, type ReadOptions, Skip } from "./table.js";
-import { bytesToText, toLabel } from "./values/labels.js";
-import { withDecimals } from "./values/singles.js";
-import type { ColumnType } from "./writers/encoder.js";
 
 export interface RawRow {
   /** The number that the row has in a dataset's `rows`. */

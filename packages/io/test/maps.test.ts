@@ -5,8 +5,8 @@ import { unzipSync, zipSync } from "fflate";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import initSqlJs from "sql.js";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { parseCrs } from "../../maps/src/shapes/crs.js";
 import { type ReadOptions, readPoints, readRegions } from "../src/index.js";
-import { parseCrs } from "../src/shapes/crs.js";
 import { feature, fixture, GPX, pointsOf, read } from "./samples.js";
 
 const POINTS = [

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { parseCrs } from "../../maps/src/shapes/crs.js";
 import { type RegionOptions, type Regions, readRegions } from "../src/index.js";
 import { checkSameSystem } from "../src/internal.js";
-import { parseCrs } from "../src/shapes/crs.js";
 import { feature } from "./samples.js";
 
 const regions = (content: string | object, options?: RegionOptions): Promise<Regions> =>

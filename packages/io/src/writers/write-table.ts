@@ -1,8 +1,7 @@
 /** Writes a table as Parquet or Arrow, a group of rows at a time, so that it need not fit in memory. */
-import { DataError, quote } from "../errors.js";
-import type { Cell } from "../table.js";
-import { toLabel } from "../values/labels.js";
-import type { ColumnType, Encoder, TypedColumn, Value } from "./encoder.js";
+import { loadArrowWriter, loadParquetWriter } from "@crcp/columnar";
+import type { Cell, ColumnType, Encoder, TypedColumn, Value } from "@crcp/table";
+import { DataError, quote, toLabel } from "@crcp/table";
 
 export interface OutputColumn {
   name: string;
@@ -28,7 +27,7 @@ export async function* writeTable(
   if (twice && format === "parquet") {
     throw new DataError(`two columns are called ${quote(twice.name)}, which Parquet does not allow`);
   }
-  const { createEncoder } = await (format === "parquet" ? import("./parquet.js") : import("./arrow.js"));
+  const { createEncoder } = await (format === "parquet" ? loadParquetWriter() : loadArrowWriter());
   let typed: TypedColumn[] = [];
   let encoder: Encoder | undefined;
   let written = 0;

@@ -1,0 +1,71 @@
+/** The geometry column of Parquet and Arrow files, as GeoParquet, GeoArrow or Parquet's own types describe it. */
+
+import type { Cell, Context, Shapes } from "@crcp/table";
+import { DataError, findColumn, quote } from "@crcp/table";
+import type { FileMetaData } from "hyparquet";
+import { parseCrs, statedSystem, WGS84 } from "../shapes/crs.js";
+import { geometryIn } from "../shapes/find-column.js";
+import type { Geometry } from "../shapes/geometry.js";
+import { GEOMETRY_TYPES } from "../shapes/wkb.js";
+
+export interface GeoColumn {
+  name: string;
+  /** "WKB", "WKT", or a type of geometry that is stored as nested lists. */
+  encoding: string;
+  /** `undefined` means longitude and latitude, and `null` unknown. */
+  crs?: unknown;
+  edges?: string;
+}
+
+/** The columns in GeoParquet's `geo` metadata, the primary one first. */
+export function describedColumns(geo: string | null | undefined): GeoColumn[] {
+  if (!geo) return [];
+  const { primary_column: primary, columns } = JSON.parse(geo);
+  return [...new Set([primary, ...Object.keys(columns)])].map((name) => ({ ...columns[name], name }));
+}
+
+export function parquetShapes(
+  { key_value_metadata, schema }: FileMetaData,
+  names: readonly string[],
+  context: Context,
+): Shapes | undefined {
+  const typed = schema.flatMap(({ name, logical_type: type }): GeoColumn[] => {
+    if (type?.type === "GEOGRAPHY") return [{ name, encoding: "WKB", edges: "spherical" }];
+    return type?.type === "GEOMETRY" ? [{ name, encoding: "WKB", crs: type.crs }] : [];
+  });
+  const described = describedColumns(key_value_metadata?.find(({ key }) => key === "geo")?.value);
+  return shapesOf(described.length > 0 ? described : typed, names, context);
+}
+
+export function shapesOf(
+  described: readonly GeoColumn[],
+  names: readonly string[],
+  { options: { geometry } }: Context,
+): Shapes | undefined {
+  const chosen = geometry === undefined ? described[0]?.name : names[findColumn(geometry, names)];
+  const found = described.find(({ name }) => name === chosen);
+  // Writers keep the metadata when the geometry column is dropped.
+  if (!found || !names.includes(found.name)) return undefined;
+  const { name, encoding, crs, edges = "planar" } = found;
+  return {
+    column: names.indexOf(name),
+    read: /^wk[bt]$/i.test(encoding) ? geometryIn : nestedReader(encoding),
+    system: statedSystem(crs === undefined ? WGS84 : parseCrs(crs)),
+    spherical: edges !== "planar",
+  };
+}
+
+/** A position is a record `{x, y, z}`, or a list of those numbers. */
+function nestedReader(encoding: string): (cell: Cell) => Geometry | undefined {
+  const type = GEOMETRY_TYPES.slice(0, 6).find((name) => name.toLowerCase() === encoding);
+  const plain = (value: unknown): unknown => {
+    if (typeof value !== "object" || value === null) return value;
+    if ("length" in value) return Array.from(value as ArrayLike<unknown>, plain);
+    const { x, y, z } = value as Record<string, number>;
+    return Number.isNaN(x) ? [] : z === undefined ? [x, y] : [x, y, z];
+  };
+  return (cell) => {
+    if (!type) throw new DataError(`the geometries have the encoding ${quote(encoding)}, which is not known`);
+    return cell ? { type, coordinates: plain(cell) } : undefined;
+  };
+}

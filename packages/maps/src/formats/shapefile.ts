@@ -1,0 +1,100 @@
+/** A shapefile: geometries in the .shp, attributes in the .dbf, and beside them the .shx, .prj and .cpg. */
+import { readFile, stat } from "node:fs/promises";
+import { LimitError } from "@crcp/geometry";
+import type { Input } from "@crcp/table";
+import {
+  asDataError,
+  type Cell,
+  type Context,
+  counted,
+  DataError,
+  limits,
+  type Row,
+  Skip,
+  type Table,
+} from "@crcp/table";
+import { inferredSystem, parseCrs, statedSystem } from "../shapes/crs.js";
+import { anyPosition, type Geometry } from "../shapes/geometry.js";
+import { Dbf } from "./dbf.js";
+import { Shp } from "./shp.js";
+
+const BATCH = 4096;
+const DELETED = new Skip("marked as deleted", false);
+
+/** Gives one of a shapefile's files by its extension, if it is there. */
+export type Parts = (extension: string) => Promise<Buffer | undefined>;
+
+export function checkPartSize(extension: string, size: number): void {
+  if (size > limits.layerBytes) {
+    throw new LimitError(
+      `the shapefile's .${extension} is larger than the limit of ${counted(limits.layerBytes, "byte")}`,
+    );
+  }
+}
+
+export async function openShapefile(input: Input, context: Context): Promise<Table> {
+  if (/\.shx$/i.test(input.path ?? ""))
+    throw new DataError("the file is a shapefile's index; give the .shp file");
+  checkPartSize("shp", (await input.randomAccess()).byteLength);
+  const stem = input.path?.replace(/\.shp$/i, "");
+  return readShapefile(async (extension) => {
+    if (extension === "shp") return Buffer.from(await input.whole());
+    for (const path of stem === undefined
+      ? []
+      : [`${stem}.${extension}`, `${stem}.${extension.toUpperCase()}`]) {
+      const status = await stat(path).catch(() => undefined);
+      if (!status?.isFile()) continue;
+      checkPartSize(extension, status.size);
+      return readFile(path).catch((error) => {
+        throw asDataError(error, `the shapefile's .${extension} cannot be read`);
+      });
+    }
+    return undefined;
+  }, context);
+}
+
+export async function readShapefile(part: Parts, context: Context): Promise<Table> {
+  const shp = new Shp((await part("shp")) as Buffer, await part("shx"), context);
+  const [attributes, codePage, projection] = [await part("dbf"), await part("cpg"), await part("prj")];
+  const dbf = attributes && new Dbf(attributes, codePage?.toString(), context);
+  if (!dbf) {
+    const missing = "the shapefile's .dbf is missing; keep its files together, or give them as one zip";
+    if (!context.regions && !context.options.colorless) throw new DataError(missing);
+    context.warn(missing);
+  } else if (dbf.count !== shp.count) {
+    throw new DataError(
+      `the shapefile has ${counted(shp.count, "shape")}, and its .dbf ${counted(dbf.count, "row")}`,
+    );
+  }
+
+  async function* rows(wanted: readonly number[]): AsyncGenerator<Row[]> {
+    for (let start = 0; start < shp.count; start += BATCH) {
+      yield Array.from({ length: Math.min(BATCH, shp.count - start) }, (_, i) => {
+        if (dbf?.isDeleted(start + i)) return DELETED;
+        const row: Cell[] = [];
+        for (const column of wanted)
+          row[column] = column === 0 ? shp.at(start + i) : dbf?.cell(start + i, column - 1);
+        return row;
+      });
+    }
+  }
+  const crs = parseCrs(projection?.toString().trim());
+  const sample = Array.from({ length: crs ? 0 : Math.min(shp.count, 1000) }, (_, i) =>
+    anyPosition(shp.at(i)),
+  );
+  const system = crs
+    ? statedSystem(crs)
+    : inferredSystem(
+        sample.filter((at) => at !== undefined),
+        false,
+      );
+  const shapes = { column: 0, read: (cell: Cell) => cell as Geometry | undefined, system };
+  return {
+    format: "shapefile",
+    columns: ["geometry", ...(dbf?.names ?? [])],
+    types: [false, ...(dbf?.hasDecimals ?? [])].map((decimals) => (decimals ? "number" : undefined)),
+    shapes,
+    rereadable: true,
+    rows,
+  };
+}

@@ -1,0 +1,94 @@
+/** Finds a column of WKT, WKB or GeoJSON geometries in any table, by the first of its values. */
+import {
+  type Cell,
+  type Context,
+  cellsOfRow,
+  DataError,
+  findColumn,
+  isMissing,
+  option,
+  peekAtLeast,
+  quote,
+  type Row,
+  type Table,
+} from "@crcp/table";
+import { inferredSystem, parseCrs, statedSystem } from "./crs.js";
+import { anyPosition, type Geometry, GeometryError, parseObject } from "./geometry.js";
+import { parseWkb } from "./wkb.js";
+import { looksLikeWkt, parseWkt } from "./wkt.js";
+
+const SAMPLE = 1000;
+/** A byte order and a type of geometry, after the prefix that a database may put before hexadecimal. */
+const HEX_START = /^(?:\\x|0x)?(?=(?:01[\da-f]{4}00[\da-f]0|00[\da-f]000[\da-f]{4})[\da-f]{8})/i;
+/** Of a file that is read by columns, only those with such names are looked at. */
+const LIKELY = /geo|wk[bt]|shape|point|location|position|polygon|boundary|outline|footprint|centroid/i;
+
+/** The geometry in a cell of WKT, of WKB as bytes or in hexadecimal, or of GeoJSON. */
+export function geometryIn(cell: Cell): (Geometry & { srid?: number }) | undefined {
+  if (cell instanceof Uint8Array) return cell.length > 0 ? parseWkb(cell) : undefined;
+  if (isMissing(cell)) return undefined;
+  const text = String(cell).trim();
+  if (looksLikeWkt(text)) return parseWkt(text);
+  const prefix = HEX_START.exec(text)?.[0];
+  if (prefix !== undefined) return parseWkb(Buffer.from(text.slice(prefix.length), "hex"));
+  // Bytes that happen to be valid UTF-8 come as text from a column with no type.
+  if (text.charCodeAt(0) < 2) return parseWkb(Buffer.from(String(cell)));
+  const parsed = parseObject(text) as Geometry | undefined;
+  if (typeof parsed?.type !== "string" || !(parsed.coordinates || parsed.geometries)) {
+    throw new GeometryError(`${quote(text)} is not a geometry`);
+  }
+  return { ...parsed, srid: Number(parseCrs(parsed.crs)?.code?.split(":")[1]) || undefined };
+}
+
+function tryGeometry(cell: Cell): ReturnType<typeof geometryIn> {
+  try {
+    return geometryIn(cell);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The table with its `shapes`, or as it was if it has none. */
+export async function findShapes(table: Table, context: Context): Promise<Table> {
+  const { columns, rereadable } = table;
+  const { geometry: name } = context.options;
+  const every = [...columns.keys()];
+  const candidates =
+    name === undefined
+      ? every.filter((i) => !rereadable || LIKELY.test(columns[i]))
+      : [findColumn(name, columns)];
+  if (candidates.length === 0) return table;
+  const { seen, all } = await peekAtLeast(table.rows(rereadable ? candidates : every), SAMPLE);
+  const again = rereadable ? table : { ...table, rows: (): AsyncIterable<Row[]> => all };
+  const sample = seen.flat().slice(0, SAMPLE).map(cellsOfRow);
+  const found = candidates.filter((column) => {
+    const filled = sample.map((row) => row[column]).filter((cell) => !isMissing(cell));
+    return filled.slice(0, 5).some(tryGeometry);
+  });
+  if (name === undefined && found.length === 0) return again;
+  if (found.length > 1) {
+    const names = found.map((column) => quote(columns[column])).join(" and ");
+    throw new DataError(`the columns ${names} hold geometries; choose one with ${option("geometry")}`);
+  }
+  if (found.length === 0 && sample.some((row) => !isMissing(row[candidates[0]]))) {
+    throw new DataError(`column ${quote(columns[candidates[0]])} holds no WKT, WKB or GeoJSON geometries`);
+  }
+  const [column = candidates[0]] = found;
+  const geometries = sample.map((row) => tryGeometry(row[column]));
+  const srid = geometries.find((geometry) => geometry?.srid)?.srid;
+  const positions = geometries.map(anyPosition).filter((position) => position !== undefined);
+  const system = srid ? statedSystem(parseCrs(`EPSG:${srid}`)) : inferredSystem(positions, false);
+  let warned = false;
+  const read = (cell: Cell): Geometry | undefined => {
+    const geometry = geometryIn(cell);
+    if (srid && !warned && !geometry?.srid && anyPosition(geometry)) {
+      warned = true;
+      context.warn(`geometries in column ${quote(columns[column])} with no SRID are taken to have ${srid}`);
+    }
+    if (!geometry?.srid || geometry.srid === srid) return geometry;
+    throw new DataError(
+      `column ${quote(columns[column])} mixes the reference systems ${srid ?? "none"} and ${geometry.srid}`,
+    );
+  };
+  return { ...again, native: undefined, shapes: { column, read, system, visible: true } };
+}

@@ -1,0 +1,86 @@
+/** Well-known text, in its ISO form and in the extended form of PostGIS. */
+import { limits, quote } from "@crcp/table";
+import { type Geometry, GeometryError } from "./geometry.js";
+import { GEOMETRY_TYPES } from "./wkb.js";
+
+const TYPES = new Map(GEOMETRY_TYPES.map((type) => [type.toUpperCase(), type]));
+const TAG = `(${[...TYPES.keys()].join("|")})\\s*(ZM|Z|M)?\\s*(?=\\(|EMPTY)`;
+const START = new RegExp(`^\\s*(?:SRID=(?:(\\d+)|-1)\\s*;\\s*)?(?=${TAG})`, "i");
+const MEMBER = new RegExp(`\\s*${TAG}`, "iy");
+const [OPEN, CLOSE, COMMA, EMPTY] = [/\s*\(/y, /\s*\)/y, /\s*,/y, /\s*EMPTY/iy];
+const NUMBER = /\s*([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?|nan)(?=[\s,)])/iy;
+
+export function looksLikeWkt(text: string): boolean {
+  return START.test(text);
+}
+
+/** Of curves only the type is read. `srid` is the EPSG code that the extended form may carry. */
+export function parseWkt(text: string): Geometry & { srid?: number } {
+  const start = START.exec(text);
+  let at = start?.[0].length ?? 0;
+  const accept = (pattern: RegExp): RegExpExecArray | null => {
+    pattern.lastIndex = at;
+    const match = pattern.exec(text);
+    if (match) at = pattern.lastIndex;
+    return match;
+  };
+  const fail = (): never => {
+    throw new GeometryError(`${quote(text)} is not valid WKT at character ${at + 1}`);
+  };
+  const list = <T>(item: () => T): T[] => {
+    if (accept(EMPTY)) return [];
+    if (!accept(OPEN)) fail();
+    const items = [item()];
+    while (accept(COMMA)) items.push(item());
+    return accept(CLOSE) ? items : fail();
+  };
+
+  let curve: string | undefined;
+  function geometry(depth: number, inherited?: string): Geometry {
+    const [, tag, extra = inherited] = (depth <= limits.nesting && accept(MEMBER)) || fail();
+    const type = TYPES.get(tag.toUpperCase()) as string;
+    const position = (): number[] => {
+      const numbers: number[] = [];
+      for (let match = accept(NUMBER); match; match = accept(NUMBER)) numbers.push(Number(match[1]));
+      if (numbers.length < 2 || numbers.length > 4) fail();
+      // A measure is no altitude.
+      return numbers.slice(0, extra?.toUpperCase() === "M" ? 2 : 3);
+    };
+    const point = (): number[] => {
+      const positions = list(position);
+      return positions.length > 1 ? fail() : (positions[0] ?? []);
+    };
+    const rings = (): unknown => list(() => list(position));
+    switch (type) {
+      case "Point":
+        return { type, coordinates: point() };
+      case "MultiPoint":
+        // Its points may go without their own parentheses.
+        return {
+          type,
+          coordinates: list(() => (/^\s*[(e]/i.test(text.slice(at, at + 80)) ? point() : position())),
+        };
+      case "LineString":
+        return { type, coordinates: list(position) };
+      case "Polygon":
+      case "MultiLineString":
+        return { type, coordinates: rings() };
+      case "MultiPolygon":
+        return { type, coordinates: list(rings) };
+      case "GeometryCollection":
+        return { type, geometries: list(() => geometry(depth + 1, extra)) };
+      default:
+        curve = type;
+        return fail();
+    }
+  }
+
+  const srid = start?.[1] === undefined ? undefined : Number(start[1]);
+  try {
+    const whole = geometry(0);
+    return text.slice(at).trim() === "" ? { ...whole, srid } : fail();
+  } catch (error) {
+    if (curve) return { type: curve, srid };
+    throw error;
+  }
+}

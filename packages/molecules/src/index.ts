@@ -1,0 +1,5 @@
+/** Each format is loaded when a file needs it, which keeps start-up short. */
+export const loadGro = () => import("./gro.js");
+export const loadMmcif = () => import("./mmcif.js");
+export const loadPdb = () => import("./pdb.js");
+export const loadXyz = () => import("./xyz.js");

@@ -1,0 +1,8 @@
+/** The pieces that need no Node API, for siblings that also run in a browser. */
+export { counted, DataError, option, quote } from "../errors.js";
+export { limits } from "../limits.js";
+export { findColumn, listNames, matches, suggest } from "../names.js";
+export { roleOf } from "../usual-names.js";
+export { boundReader } from "../values/axes.js";
+export { TextColumnBuilder } from "../values/columns.js";
+export { NumberReader } from "../values/numbers.js";
