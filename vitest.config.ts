@@ -16,7 +16,7 @@ class SlowFirst extends BaseSequencer {
 
 // Siblings resolve to their sources, so only tests that start a process or a thread need a build.
 // `npm test` has just built them, and then takes the builds, which run faster.
-const built = process.env.CRCP_BUILT === "1";
+const built = process.env.npm_lifecycle_event === "check";
 
 export default defineConfig({
   ssr: { resolve: { conditions: built ? [] : ["@crcp/source"] } },

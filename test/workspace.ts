@@ -42,8 +42,10 @@ export function run(cwd: string, program: string, ...args: string[]): Promise<st
   // What the package manager and the test runner tell their own children would mislead these.
   const inherited = /^(npm_(?!config_(registry|cache|.*proxy|cafile))|pnpm_|VITEST|NODE_PATH|NODE_ENV)/;
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !inherited.test(name)));
+  // On Windows, npm and the commands that it installs are batch files.
+  const shell = process.platform === "win32" && !["node", "git"].includes(program);
   return new Promise((resolve, reject) => {
-    execFile(program, args, { cwd, env, maxBuffer: 2 ** 26 }, (error, stdout) =>
+    execFile(program, args, { cwd, env, shell, maxBuffer: 2 ** 26 }, (error, stdout) =>
       error ? reject(new Error(`${error.message}\n${stdout}`)) : resolve(stdout),
     );
   });
