@@ -114,6 +114,9 @@ importers:
       '@crcp/kd-tree':
         specifier: workspace:^
         version: link:../../packages/kd-tree
+      '@crcp/shapes':
+        specifier: workspace:^
+        version: link:../../packages/shapes
       '@crcp/testing':
         specifier: workspace:^
         version: link:../../packages/testing
@@ -565,6 +568,22 @@ importers:
       '@crcp/geometry':
         specifier: workspace:^
         version: link:../geometry
+    devDependencies:
+      '@crcp/testing':
+        specifier: workspace:^
+        version: link:../testing
+
+  packages/shapes:
+    dependencies:
+      '@crcp/core':
+        specifier: workspace:^
+        version: link:../core
+      '@crcp/geometry':
+        specifier: workspace:^
+        version: link:../geometry
+      '@crcp/kd-tree':
+        specifier: workspace:^
+        version: link:../kd-tree
     devDependencies:
       '@crcp/testing':
         specifier: workspace:^

@@ -10,7 +10,7 @@ export {
   queryLassos,
 } from "./query-shapes.js";
 export type { QuestionName } from "./questions.js";
-export { type Random, seededRandom } from "./random.js";
+export { gaussian, type Random, seededRandom } from "./random.js";
 export type { Serves, Shape, Subject } from "./subject.js";
 export { referenceApproaches, referenceEncounters, type TracksQuestion } from "./tracks-reference.js";
 export { type TracksSubject, tracksSuite } from "./tracks-suite.js";

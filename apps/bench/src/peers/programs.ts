@@ -20,6 +20,7 @@ const MODULES = {
   "polars + SciPy": ["polars", "pyarrow", "scipy"],
   "polars + Shapely": ["polars", "scipy", "shapely"],
   pykdtree: ["pykdtree"],
+  Shapely: ["shapely"],
   "GeoPandas + SciPy": ["geopandas", "scipy"],
   MDAnalysis: ["MDAnalysis"],
 };

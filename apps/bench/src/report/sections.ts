@@ -52,6 +52,7 @@ const JOBS: Line[] = [
   ["files", "the cells' summary", "the cells' 24 × 24 summary, as a command"],
   ...TABLES,
   ["tracks", "closest approaches, 1×", "the closest approach of each two of 1,000 tracks"],
+  ["shapes", "nearest line", "the nearest of 2,000 rivers of 500 edges, for each point"],
   ["scans", "animals, nearestForeign", "two animals' fixes within a minute of each other"],
   ["scans", "16 axes, closestPair", "the closest pair on 16 axes"],
 ];

@@ -6,6 +6,7 @@ import { prepared, structures } from "./paper.js";
 import { questions, ranges } from "./questions.js";
 import { scaling } from "./scaling.js";
 import { scans } from "./scans.js";
+import { shapes } from "./shapes.js";
 import { tables } from "./tables.js";
 import { threads } from "./threads.js";
 import { tracks } from "./tracks.js";
@@ -13,6 +14,20 @@ import { whole } from "./whole.js";
 
 /** What the manual quotes comes first. */
 export const SUITES: Suite[] = [
-  ...[whole, real, exact, questions, ranges, tables, prepared, scans, periodicCells, files, tracks, scaling],
+  ...[
+    whole,
+    real,
+    exact,
+    questions,
+    ranges,
+    tables,
+    prepared,
+    scans,
+    periodicCells,
+    files,
+    tracks,
+    shapes,
+    scaling,
+  ],
   ...[structures, norms, threads],
 ];

@@ -50,14 +50,24 @@ function partsOf(input: unknown): [unknown, string][] {
   throw new BoxError(`polygon takes a GeoJSON Polygon or MultiPolygon, or a list of rings, but got ${found}`);
 }
 
-function listAt(value: unknown, place: string, items: string): unknown[] {
+export function listAt(value: unknown, place: string, items: string): unknown[] {
   if (Array.isArray(value)) return Array.from(value);
   throw new BoxError(`${place} must be a list of ${items}, but is ${show(value)}`);
 }
 
-function readRing(ring: unknown, place: string, corners: number[]): Ring {
+/** Adds a ring to `corners`, and closes it if it is open. */
+export function readRing(ring: unknown, place: string, corners: number[]): Ring {
+  const [first, last] = readPath(ring, place, corners);
+  if (first < last && corners[first] === corners[last] && corners[first + 1] === corners[last + 1])
+    return [first, last];
+  corners.push(corners[first], corners[first + 1]);
+  return [first, last + 2];
+}
+
+/** Adds a list of positions to `corners`, and gives the offsets of its first and last. */
+export function readPath(path: unknown, place: string, corners: number[]): Ring {
   const first = corners.length;
-  const positions = listAt(ring, place, "corners") as ArrayLike<unknown>[];
+  const positions = listAt(path, place, "corners") as ArrayLike<unknown>[];
   if (positions.length === 0) throw new BoxError(`${place} has no corners`);
   for (let i = 0; i < positions.length; i++) {
     const position = positions[i];
@@ -79,8 +89,5 @@ function readRing(ring: unknown, place: string, corners: number[]): Ring {
       corners.push(value);
     }
   }
-  const closed =
-    positions.length > 1 && corners[first] === corners.at(-2) && corners[first + 1] === corners.at(-1);
-  if (!closed) corners.push(corners[first], corners[first + 1]);
   return [first, corners.length - 2];
 }
