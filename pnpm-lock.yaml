@@ -59,6 +59,9 @@ importers:
       sql.js:
         specifier: 1.17.0
         version: 1.17.0
+      wkt-parser:
+        specifier: 1.9.0
+        version: 1.9.0
     devDependencies:
       '@biomejs/biome':
         specifier: 2.6.11
@@ -518,6 +521,9 @@ importers:
       sql.js:
         specifier: 1.17.0
         version: 1.17.0
+      wkt-parser:
+        specifier: 1.9.0
+        version: 1.9.0
     devDependencies:
       '@types/sql.js':
         specifier: ^1.16.1
@@ -2633,6 +2639,9 @@ packages:
     engines: {node: '>=8'}
     hasBin: true
 
+  wkt-parser@1.9.0:
+    resolution: {integrity: sha512-0muBykCBpbUgMPqmH+2rlvFlFwwH1kdgIMa0YbaQ/JZAlyWCv8Fa4HFSbEvZs2gYRaqJP/0D8xSI1G7Z4tn0vw==}
+
   worker-f@0.1.25:
     resolution: {integrity: sha512-H0JI9LVt7/5He3fR81CrPAOPqKcL/++Ah0C64C9/E9vyj2cLgUta7KT/fidjyGbKm5lqhESt+KCglLlcqNDW9Q==}
     engines: {node: '>=12'}
@@ -4407,6 +4416,8 @@ snapshots:
     dependencies:
       siginfo: 2.0.0
       stackback: 0.0.2
+
+  wkt-parser@1.9.0: {}
 
   worker-f@0.1.25: {}
 

@@ -16,12 +16,7 @@ export function align(model: Named, other: Named): Alignment {
   const [a, b] = [model.data, other.data];
   const both = `${model.name} and ${other.name}`;
   const each = (names: (data: Dataset) => string[]): string => `${quote(names(a))} and ${quote(names(b))}`;
-  let doubt: string | undefined;
-  try {
-    doubt = checkSameSystem(a, b);
-  } catch (error) {
-    throw error instanceof DataError ? new DataError(`${both}: ${error.message}`) : error;
-  }
+  checkSameSystem(model, other);
   const differ = (names: (data: Dataset) => string[]): Error =>
     new DataError(`${both} have different axes, ${each(names)}; choose with ${option("coords")}`);
   if (a.coordinateAxes.length !== b.coordinateAxes.length) throw differ(coordinateNames);
@@ -44,7 +39,6 @@ export function align(model: Named, other: Named): Alignment {
     notice: coordinates.some((own, axis) => own !== axis)
       ? `${other.name}: the coordinates are matched by their names, in the order ${names}`
       : undefined,
-    doubt: doubt && `${both}: ${doubt}`,
   };
 }
 

@@ -1,4 +1,3 @@
-export { checkSameSystem } from "@crcp/maps/internal";
 export type { KeyPaths } from "@crcp/table";
 export {
   boundReader,

@@ -5,7 +5,6 @@ import { unzipSync, zipSync } from "fflate";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import initSqlJs from "sql.js";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { parseCrs } from "../../maps/src/shapes/crs.js";
 import { type ReadOptions, readPoints, readRegions } from "../src/index.js";
 import { feature, fixture, GPX, pointsOf, read } from "./samples.js";
 
@@ -116,40 +115,22 @@ describe("geometries", () => {
     });
     expect(await read(collection(at("EPSG:3857", 1)))).toMatchObject({ crs: { kind: "web-mercator" } });
     expect((await read(collection(at("EPSG:27700", 5000)))).crs?.code).toBe("EPSG:27700");
-    const unknown = await read(collection(at("EPSG:4203", 1)));
-    expect([unknown.geographic, unknown.notices.join()]).toEqual([
-      true,
-      expect.stringContaining("EPSG:4203"),
-    ]);
+    expect((await read(collection(at("EPSG:4203", 1)))).geographic).toBe(true);
     const { warnings } = await read(collection(at("EPSG:4326", 1), at("CRS84", 2), at("EPSG:3857", 3)));
     expect(warnings.join()).toContain('systems "EPSG:4326" and "EPSG:3857"');
     const cell = JSON.stringify(at("EPSG:27700", 1).geometry);
     expect((await read(JSON.stringify([{ label: "a", cell }]))).crs?.code).toBe("EPSG:27700");
   });
 
-  test("Web Mercator stays in its units, unless degrees are asked for", async () => {
+  test("Web Mercator becomes degrees, unless it is to be measured flat", async () => {
     const crs = { properties: { name: "urn:ogc:def:crs:EPSG::3857" } };
     const text = JSON.stringify({ crs, features: [point(1113194.908, 11068715.659)] });
-    expect(await read(text)).toMatchObject({
+    expect(await read(text, { geographic: false })).toMatchObject({
       geographic: false,
       crs: { code: "EPSG:3857", kind: "web-mercator" },
     });
-    expect([...(await read(text, { geographic: true })).coords]).toEqual([
-      expect.closeTo(10, 7),
-      expect.closeTo(70, 7),
-    ]);
+    expect([...(await read(text)).coords]).toEqual([expect.closeTo(10, 7), expect.closeTo(70, 7)]);
   });
-
-  test.each([
-    ['PROJCS["WGS_1984_Web_Mercator_Auxiliary_Sphere",GEOGCS["GCS_WGS_1984"]]', "web-mercator"],
-    ['PROJCS["WGS_1984_World_Mercator",GEOGCS["GCS_WGS_1984"]]', "other"],
-    ['COMPD_CS["WGS 84 + height",GEOGCS["WGS 84",UNIT["degree",0.0174]],VERT_CS["height"]]', "degrees"],
-    ['GEOGCS["NTF (Paris)",UNIT["grad",0.0157]]', "other"],
-    ["urn:ogc:def:crs,crs:EPSG::4326,crs:EPSG::5773", "degrees"],
-    ["EPSG:3857+5773", "web-mercator"],
-    ["{no JSON", "other"],
-    ["http://www.opengis.net/def/crs/EPSG/0/4258", "degrees"],
-  ])("%s is of the kind %s", (stated, kind) => expect(parseCrs(stated)?.kind).toBe(kind));
 
   test("GeoParquet's nested polygons give centroids, and are not needed beside `coords`", async () => {
     const list = (name: string) => [

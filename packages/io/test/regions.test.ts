@@ -1,7 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { parseCrs } from "../../maps/src/shapes/crs.js";
+import { parseCrs } from "../../maps/src/systems/parse.js";
 import { type RegionOptions, type Regions, readRegions } from "../src/index.js";
-import { checkSameSystem } from "../src/internal.js";
 import { feature } from "./samples.js";
 
 const regions = (content: string | object, options?: RegionOptions): Promise<Regions> =>
@@ -145,21 +144,4 @@ describe("polygons", () => {
     ]);
     await expect(regions(collection("EPSG:27700"), { like })).rejects.toThrow(/EPSG:27700.*EPSG:3857/);
   });
-});
-
-test("two files' reference systems are compared across their spellings", () => {
-  const check = (...stated: string[]) => {
-    const [a, b] = stated.map(parseCrs).map((crs) => ({ crs, geographic: crs?.kind === "degrees" }));
-    return checkSameSystem(a, b);
-  };
-  const esri = (zone: number) => `PROJCS["WGS_1984_UTM_Zone_${zone}N",GEOGCS["GCS_WGS_1984"]]`;
-  const epsg =
-    'PROJCS["WGS 84 / UTM zone 33N",GEOGCS["WGS 84",AUTHORITY["EPSG","4326"]],AUTHORITY["EPSG","32633"]]';
-  expect(check(esri(33), epsg)).toBeUndefined();
-  expect(check(epsg, "urn:ogc:def:crs:EPSG:6.6:32633")).toBeUndefined();
-  expect(check('GEOGCS["GCS_North_American_1983"]', "OGC:CRS84")).toBeUndefined();
-  expect(check(esri(33), "EPSG:32633")).toContain("taken to be the same");
-  expect(() => check(esri(33), esri(32))).toThrow(/Zone_33N.*Zone_32N/);
-  expect(() => check("EPSG:4267", "EPSG:4326")).toThrow("different reference systems");
-  expect(() => check("EPSG:4326", "")).toThrow("plain coordinates");
 });

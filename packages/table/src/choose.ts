@@ -1,10 +1,12 @@
 /** Decides which column plays which part, from the options, the format and the usual names. */
+
 import { LimitError, OptionError } from "@crcp/geometry";
 import { askForColor } from "./colors.js";
 import { ChoiceError, option, quote } from "./errors.js";
 import { type KnownExport, knownCoords, recognize } from "./known-exports.js";
 import { limits } from "./limits.js";
 import { findColumn, fold, listNames } from "./names.js";
+import { type Conversion, toDegrees } from "./reference-system.js";
 import type { Context, Table } from "./table.js";
 import { coordinateCandidates, ROW_NAMES, roleOf, usualColumns } from "./usual-names.js";
 
@@ -17,8 +19,8 @@ export interface Choice {
   geographic: boolean;
   /** Whether the coordinates include the first two of the format's own. */
   isNative: boolean;
-  /** Whether they are in Web Mercator and are to become degrees. */
-  unproject: boolean;
+  /** Set if they are in Web Mercator or in grads, and are to become degrees. */
+  unproject?: Conversion;
   /** The columns that may give the colors, the best first; none if the file is read without colors. */
   colors: number[];
   id?: number;
@@ -47,7 +49,7 @@ export async function chooseColumns(table: Table, context: Context): Promise<Cho
   if (twice !== undefined) throw new OptionError(`${option("coords")} names ${quote(columns[twice])} twice`);
 
   const isNative = native?.coords.slice(0, 2).every((column) => given.includes(column)) ?? false;
-  const unproject = isNative && native?.crs?.kind === "web-mercator" && options.geographic === true;
+  const unproject = isNative && options.geographic !== false ? toDegrees(native?.crs) : undefined;
   const globe = unproject ? native?.coords.slice(0, 2) : globeColumns(table, given);
   const geographic = options.geographic ?? globe !== undefined;
   if (geographic && given.length < 2)

@@ -9,7 +9,6 @@ import { OFF_EARTH } from "./degrees.js";
 import { counted, DataError, option, quote } from "./errors.js";
 import type { ColumnFilter } from "./filters.js";
 import { limits } from "./limits.js";
-import { fromWebMercator } from "./mercator.js";
 import { Pooling } from "./review.js";
 import { type Cell, type Row, type Several, Skip } from "./table.js";
 import { TextColumnBuilder, withRoom } from "./values/columns.js";
@@ -150,7 +149,7 @@ export class Collector {
     const base = count * axes.length;
     const absent = this.readAxes(row, base);
     if (absent >= 0) return this.missingIn(absent);
-    if (choice.unproject) coords.set(fromWebMercator(coords[base], coords[base + 1]), base);
+    if (choice.unproject) coords.set(choice.unproject(coords[base], coords[base + 1]), base);
     if (choice.geographic && (coords[base] < -180 || coords[base] > 360 || Math.abs(coords[base + 1]) > 90))
       return OFF_EARTH;
     const color = colors ? toLabel(row[colors.column]) : "";

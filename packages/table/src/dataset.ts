@@ -1,3 +1,4 @@
+import type { ReferenceSystem } from "./reference-system.js";
 import type { TextColumn } from "./values/columns.js";
 
 /** "time" counts milliseconds since 1970 in UTC, and "clock" milliseconds since midnight. */
@@ -22,14 +23,6 @@ export interface Values {
   column: string;
   kind: AxisKind;
   values: Float64Array;
-}
-
-/** The coordinate reference system that a file states. */
-export interface ReferenceSystem {
-  name: string;
-  /** Such as "EPSG:3857", if it is known. */
-  code?: string;
-  kind: "degrees" | "web-mercator" | "other";
 }
 
 /** The periodic cell of one model or frame: lengths in the unit of the coordinates, angles in degrees. */

@@ -1,4 +1,4 @@
-/** Longitudes that run to 360, and degrees or Web Mercator that are about to be measured as if flat. */
+/** Longitudes that run to 360, and degrees that are about to be measured as if flat. */
 import type { Dataset } from "./dataset.js";
 import { dropPoints } from "./drop-points.js";
 import { matches } from "./names.js";
@@ -35,9 +35,6 @@ export function settleLongitudes(data: Dataset, strict?: boolean): void {
 
 /** A notice for coordinates that are measured in the plane, if they seem to lie on the Earth. */
 export function flatNotice(data: Dataset): string | undefined {
-  if (data.crs?.kind === "web-mercator") {
-    return "Web Mercator stretches distances away from the equator; `geographic: true` measures meters on the globe";
-  }
   if (data.crs || data.unit || data.coordinateAxes.length !== 2 || !looksLikeDegrees(data)) return undefined;
   return "the coordinates are measured in the plane; if they are longitude and latitude, `geographic: true` gives meters on the globe";
 }

@@ -9,7 +9,6 @@ export type {
   Dataset,
   LeftOut,
   PeriodicCell,
-  ReferenceSystem,
   Values,
 } from "./dataset.js";
 export { flatNotice, settleLongitudes } from "./degrees.js";
@@ -19,8 +18,8 @@ export { asDataError, ChoiceError, counted, DataError, option, quote } from "./e
 export { ColumnFilter } from "./filters.js";
 export { Input, type RandomAccess, type Source } from "./input.js";
 export { limits } from "./limits.js";
-export { fromWebMercator, toWebMercator } from "./mercator.js";
 export { findColumn, fold, listNames, matches, suggest } from "./names.js";
+export * from "./reference-system.js";
 export { pooledWarning, review } from "./review.js";
 export type { Geometry, System } from "./spatial.js";
 export {

@@ -1,5 +1,5 @@
 /** What a table says of its geometries and their reference system. */
-import type { ReferenceSystem } from "./dataset.js";
+import type { ReferenceSystem } from "./reference-system.js";
 
 /** What a file says is a geometry. Its coordinates are checked where they are used. */
 export interface Geometry {

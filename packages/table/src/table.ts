@@ -1,6 +1,7 @@
 /** What every format's reader gives: named columns and a stream of rows. */
-import type { Dataset, PeriodicCell, ReferenceSystem } from "./dataset.js";
+import type { Dataset, PeriodicCell } from "./dataset.js";
 import type { ColumnType } from "./encoder.js";
+import type { ReferenceSystem } from "./reference-system.js";
 import type { Geometry, System } from "./spatial.js";
 
 export type Cell = string | number | bigint | boolean | Date | object | null | undefined;

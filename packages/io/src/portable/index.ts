@@ -1,13 +1,14 @@
 /** The pieces that need no Node API, for siblings that also run in a browser. Nothing here is promised to stay. */
 
-export { checkSameSystem } from "@crcp/maps/portable";
 export {
   boundReader,
+  checkSameSystem,
   counted,
   DataError,
   findColumn,
   listNames,
   matches,
+  metersPerUnit,
   NumberReader,
   option,
   quote,

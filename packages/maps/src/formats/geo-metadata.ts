@@ -1,12 +1,13 @@
 /** The geometry column of Parquet and Arrow files, as GeoParquet, GeoArrow or Parquet's own types describe it. */
 
 import type { Cell, Context, Shapes } from "@crcp/table";
-import { DataError, findColumn, quote } from "@crcp/table";
+import { DataError, findColumn, quote, WGS84 } from "@crcp/table";
 import type { FileMetaData } from "hyparquet";
-import { parseCrs, statedSystem, WGS84 } from "../shapes/crs.js";
 import { geometryIn } from "../shapes/find-column.js";
 import type { Geometry } from "../shapes/geometry.js";
 import { GEOMETRY_TYPES } from "../shapes/wkb.js";
+import { parseCrs } from "../systems/parse.js";
+import { statedSystem } from "../systems/system.js";
 
 export interface GeoColumn {
   name: string;

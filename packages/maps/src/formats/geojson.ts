@@ -3,24 +3,20 @@ import {
   type Cell,
   type Context,
   DataError,
+  isSameCrs,
   matches,
   namedColumns,
+  nameOfCrs,
   option,
   type Row,
+  type System,
   type Table,
+  WGS84,
 } from "@crcp/table";
 import type { RecordSplitter } from "@crcp/text";
-import {
-  flatSystem,
-  inferredSystem,
-  isSameCrs,
-  nameOfCrs,
-  parseCrs,
-  type System,
-  statedSystem,
-  WGS84,
-} from "../shapes/crs.js";
 import { anyPosition, type Geometry } from "../shapes/geometry.js";
+import { parseCrs } from "../systems/parse.js";
+import { flatSystem, inferredSystem, statedSystem } from "../systems/system.js";
 
 interface Feature {
   type?: unknown;
@@ -107,12 +103,7 @@ function mixtureCheck(stated: unknown, { warn }: Context): (crs: unknown) => voi
 /** The system of a collection that states none, from its features. */
 function systemOf(sample: readonly Feature[]): System {
   const crs = parseCrs(sample.map(crsOf).find(Boolean));
-  const inferred = systemOfPositions(sample);
-  if (!crs) return inferred;
-  if (crs.kind !== "other" || !inferred.geographic) return statedSystem(crs);
-  // Many systems in degrees are not known by their codes.
-  const notice = `the reference system ${nameOfCrs(crs)} is taken as longitude and latitude; ${option("geographic", false)} measures it flat`;
-  return { ...inferred, notice };
+  return crs ? statedSystem(crs) : systemOfPositions(sample);
 }
 
 function systemOfPositions(sample: readonly Feature[]): System {

@@ -2,11 +2,12 @@
 import { stat } from "node:fs/promises";
 import { LimitError } from "@crcp/geometry";
 import type { Cell, Context, Input, Row, Table } from "@crcp/table";
-import { asDataError, counted, DataError, limits } from "@crcp/table";
+import { asDataError, counted, DataError, limits, type System } from "@crcp/table";
 import initSqlJs, { type Database, type Statement } from "sql.js";
-import { inferredSystem, parseCrs, type System, statedSystem } from "../shapes/crs.js";
 import { anyPosition, type Geometry, GeometryError } from "../shapes/geometry.js";
 import { parseWkb } from "../shapes/wkb.js";
+import { parseCrs } from "../systems/parse.js";
+import { inferredSystem, statedSystem } from "../systems/system.js";
 import { chooseLayer } from "./layers.js";
 
 const BATCH = 4096;

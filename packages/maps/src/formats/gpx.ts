@@ -11,10 +11,10 @@ import {
   type Row,
   Skip,
   type Table,
+  WGS84,
 } from "@crcp/table";
 import { checkLength } from "@crcp/text";
 import { SaxesParser } from "saxes";
-import { WGS84 } from "../shapes/crs.js";
 
 const COLUMNS = "lon lat ele time track segment name type sym desc cmt fix sat hdop speed course".split(" ");
 const [TRACK, SEGMENT, NAME] = ["track", "segment", "name"].map((name) => COLUMNS.indexOf(name));

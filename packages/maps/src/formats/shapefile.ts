@@ -13,8 +13,9 @@ import {
   Skip,
   type Table,
 } from "@crcp/table";
-import { inferredSystem, parseCrs, statedSystem } from "../shapes/crs.js";
 import { anyPosition, type Geometry } from "../shapes/geometry.js";
+import { parseCrs } from "../systems/parse.js";
+import { inferredSystem, statedSystem } from "../systems/system.js";
 import { Dbf } from "./dbf.js";
 import { Shp } from "./shp.js";
 

@@ -6,14 +6,17 @@ import {
   counted,
   DataError,
   fromWebMercator,
+  isSameCrs,
   limits,
+  nameOfCrs,
   quote,
   type Shapes,
   Skip,
+  type System,
+  storedCrs,
   type Table,
   toWebMercator,
 } from "@crcp/table";
-import { isSameCrs, nameOfCrs, type System, storedCrs } from "../shapes/crs.js";
 import { type Geometry, type Polygonal, polygonsIn, type Ring } from "../shapes/geometry.js";
 import { addName, nameColumn } from "./names.js";
 import type { Polygons, RegionOptions } from "./types.js";

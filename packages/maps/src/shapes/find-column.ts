@@ -12,7 +12,8 @@ import {
   type Row,
   type Table,
 } from "@crcp/table";
-import { inferredSystem, parseCrs, statedSystem } from "./crs.js";
+import { parseCrs } from "../systems/parse.js";
+import { inferredSystem, statedSystem } from "../systems/system.js";
 import { anyPosition, type Geometry, GeometryError, parseObject } from "./geometry.js";
 import { parseWkb } from "./wkb.js";
 import { looksLikeWkt, parseWkt } from "./wkt.js";

@@ -2,6 +2,7 @@
 export { counted, DataError, option, quote } from "../errors.js";
 export { limits } from "../limits.js";
 export { findColumn, listNames, matches, suggest } from "../names.js";
+export * from "../reference-system.js";
 export { roleOf } from "../usual-names.js";
 export { boundReader } from "../values/axes.js";
 export { TextColumnBuilder } from "../values/columns.js";
