@@ -437,6 +437,9 @@ importers:
       '@crcp/columnar':
         specifier: workspace:^
         version: link:../columnar
+      '@crcp/geometry':
+        specifier: workspace:^
+        version: link:../geometry
       '@crcp/maps':
         specifier: workspace:^
         version: link:../maps
@@ -450,9 +453,6 @@ importers:
         specifier: workspace:^
         version: link:../text
     devDependencies:
-      '@crcp/geometry':
-        specifier: workspace:^
-        version: link:../geometry
       '@uwdata/flechette':
         specifier: 2.8.1
         version: 2.8.1
@@ -600,6 +600,9 @@ importers:
       '@crcp/geometry':
         specifier: workspace:^
         version: link:../geometry
+      '@uwdata/flechette':
+        specifier: 2.8.1
+        version: 2.8.1
       fastest-levenshtein:
         specifier: ^1.0.16
         version: 1.0.16

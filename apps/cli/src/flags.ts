@@ -13,6 +13,7 @@ type Respelled =
 export interface Flags
   extends Omit<ReadOptions, Respelled | "extraAxes" | "geographic">,
     Omit<PairTableOptions & NearestTableOptions, Respelled> {
+  color?: string;
   where?: (Bound | RowFilter)[];
   by?: string[];
   metric?: string;

@@ -114,7 +114,7 @@ function checkChoices(
     nameOf(given) !== colorColumn && !(hasFiles && nameOf(given) === FILE_COLUMN);
   const refused = Object.entries({
     "--coords": order.toSorted().join() !== coordinateAxes.toSorted().join(),
-    "--color": options.color && nameOf(options.color) !== colorColumn,
+    "--color": options.color && nameOf(String(options.color)) !== colorColumn,
     "--id": options.id && nameOf(options.id) !== idColumn,
     "--by": options.by && isGone(options.by),
     "--where COLUMN=TEXT": options.where?.length,

@@ -14,8 +14,8 @@ export type {
   Source,
   Values,
 } from "@crcp/table";
-export { DataError, limits } from "@crcp/table";
+export { cellText, DataError, limits } from "@crcp/table";
 export { readPoints } from "./read-points.js";
 export { readRegions } from "./read-regions.js";
-export { cellText, type RawRow, type RawTable, readRows } from "./read-rows.js";
+export { type RawRow, type RawTable, readRows } from "./read-rows.js";
 export { type ColumnBatch, type OutputColumn, writeTable } from "./writers/write-table.js";

@@ -2,6 +2,7 @@ export type { KeyPaths } from "@crcp/table";
 export {
   boundReader,
   ChoiceError,
+  cellJson,
   counted,
   findColumn,
   fromWebMercator,
@@ -10,6 +11,7 @@ export {
   NumberReader,
   option,
   quote,
+  READ_OPTIONS,
   suggest,
   TextColumn,
   TextColumnBuilder,
@@ -17,4 +19,4 @@ export {
 } from "@crcp/table";
 export { readInput } from "./read-points.js";
 export { readBoxes } from "./read-regions.js";
-export { cellJson, findKeys, openRows } from "./read-rows.js";
+export { findKeys, openRows } from "./read-rows.js";

@@ -1,7 +1,14 @@
 /** A file as a table, with the geometries that it has, or that one of its columns holds. */
 import { loadFindColumn, loadPoints } from "@crcp/maps";
 import type { Context, Input, Table } from "@crcp/table";
-import { coordinateCandidates, findColumn, matches } from "@crcp/table";
+import {
+  coordinateCandidates,
+  findColumn,
+  matches,
+  namedColumns,
+  type ReadOptions,
+  withLeaves,
+} from "@crcp/table";
 import { openFormat } from "./open-format.js";
 
 /** A file as a table of points: its geometries, if it has any, become columns of coordinates. */
@@ -12,7 +19,7 @@ export async function openTable(input: Input, context: Context): Promise<Table> 
 }
 
 export async function openWithShapes(input: Input, context: Context): Promise<Table> {
-  const table = await openFormat(input, context);
+  const table = withLeaves(await openFormat(input, context), namedAsWhole(context.options));
   if (!needsShapes(table, context)) return table;
   return (await loadFindColumn()).findShapes(table, context);
 }
@@ -25,4 +32,8 @@ function needsShapes({ columns, native, shapes }: Table, { options, regions }: C
   if (regions) return true;
   if (!coords) return coordinateCandidates(columns).length === 0;
   return coords.some((name) => !/^\d+$/.test(name) && matches(name, columns).length === 0);
+}
+
+function namedAsWhole(options: ReadOptions): string[] {
+  return [...namedColumns(options), ...(options.geometry === undefined ? [] : [options.geometry])];
 }

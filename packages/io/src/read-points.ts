@@ -1,12 +1,13 @@
 /** From a file to points: open it, choose the columns, stream the rows, and say what looks wrong. */
 
+import type { Notice } from "@crcp/geometry/internal";
 import type { Dataset } from "@crcp/table";
 import {
   Collector,
   ColumnFilter,
-  type Context,
   cellsOfRow,
   chooseColumns,
+  contextOf,
   dropPoints,
   flatNotice,
   Input,
@@ -17,7 +18,9 @@ import {
   pooledWarning,
   quote,
   type ReadOptions,
+  remarked,
   review,
+  rowsOf,
   type Source,
   settleLongitudes,
   ValueColumn,
@@ -43,11 +46,8 @@ export async function readPoints(source: Source, options: ReadOptions = {}): Pro
 export async function readInput(input: Input, options: ReadOptions): Promise<Dataset> {
   const notices: string[] = [];
   const warnings: string[] = [];
-  const context: Context = {
-    options,
-    notice: (text) => notices.push(text),
-    warn: (text) => warnings.push(text),
-  };
+  const remarks: Notice[] = [];
+  const context = contextOf(options, remarks);
   const table = withCenters(await openTable(input, context), context);
   const { columns, native } = table;
   const choice = await chooseColumns(table, context);
@@ -58,7 +58,7 @@ export async function readInput(input: Input, options: ReadOptions): Promise<Dat
   const used = new Set([...measured, ...candidates, id, group, ...kept, ...frames, ...filtered]);
   const wanted = [...used].filter((column) => column !== undefined);
   const singles = table.singles?.filter((column) => used.has(column) && !given.includes(column));
-  const { seen, all } = await peekAtLeast(withDecimals(table.rows(wanted), singles), SAMPLE);
+  const { seen, all } = await peekAtLeast(withDecimals(rowsOf(table, wanted), singles), SAMPLE);
 
   const variety = new Variety(candidates);
   for (const batch of seen) variety.see(batch);
@@ -119,6 +119,9 @@ export async function readInput(input: Input, options: ReadOptions): Promise<Dat
     if (doubt) warnings.push(`column ${quote(columns[column])}: ${doubt}`);
   }
   for (const filter of filters) filter.finish(context);
+  const told = remarked(remarks);
+  notices.unshift(...told.notices);
+  warnings.unshift(...told.warnings);
   review(data);
   return data;
 }

@@ -1,22 +1,17 @@
 /** The regions of a file: polygons from any format that has them, or else a table of boxes. */
+import type { Notice } from "@crcp/geometry/internal";
 import { loadBoxes, loadPolygons } from "@crcp/maps";
 import type { RegionOptions, Regions } from "@crcp/maps/internal";
-import type { Axis, Context } from "@crcp/table";
-import { DataError, Input, type Source } from "@crcp/table";
+import type { Axis } from "@crcp/table";
+import { contextOf, DataError, Input, remarked, type Source } from "@crcp/table";
 import { openWithShapes } from "./open-table.js";
 
 export async function readRegions(source: Source, options: RegionOptions = {}): Promise<Regions> {
   const { geometry, sheet, encoding, delimiter, comment, decimal, dateOrder, regionId } = options;
   const layer = options.regionLayer ?? options.layer;
-  const notices: string[] = [];
-  const warnings: string[] = [];
-  const context: Context = {
-    options: { layer, geometry, sheet, encoding, delimiter, comment, decimal, dateOrder, id: regionId },
-    headerOptional: true,
-    regions: true,
-    notice: (text) => notices.push(text),
-    warn: (text) => warnings.push(text),
-  };
+  const remarks: Notice[] = [];
+  const reading = { layer, geometry, sheet, encoding, delimiter, comment, decimal, dateOrder, id: regionId };
+  const context = { ...contextOf(reading, remarks), headerOptional: true, regions: true };
   const input = await Input.open(source);
   try {
     const table = await openWithShapes(input, context);
@@ -24,7 +19,7 @@ export async function readRegions(source: Source, options: RegionOptions = {}): 
     const found = table.shapes
       ? await (await loadPolygons()).readPolygons(table, table.shapes, options, context)
       : await (await loadBoxes()).readBoxTable(table, options, context);
-    return { ...found, format: table.format, count: found.names.length, notices, warnings };
+    return { ...found, format: table.format, count: found.names.length, ...remarked(remarks) };
   } finally {
     await input.close();
   }

@@ -3,16 +3,16 @@
 import type { Geometry } from "@crcp/maps/internal";
 import type { ColumnType } from "@crcp/table";
 import {
-  bytesToText,
   type Cell,
   ColumnFilter,
   cellsOfRow,
+  contextOf,
   Input,
   type KeyPaths,
   type ReadOptions,
+  rowsOf,
   Skip,
   type Source,
-  toLabel,
   withCenters,
   withDecimals,
 } from "@crcp/table";
@@ -60,20 +60,18 @@ export async function readRows<T>(
   }
 }
 
-const quiet = (): void => {};
-
 /** The keys of all the records of a JSON file. It takes a pass over them, which `openRows` cannot afford. */
 export async function findKeys(input: Input, options: ReadOptions): Promise<KeyPaths> {
   const keys: KeyPaths = new Map();
-  const table = await openFormat(input, { options, keys, raw: true, notice: quiet, warn: quiet });
-  for await (const _ of table.rows([]));
+  const table = await openFormat(input, { ...contextOf(options), keys, raw: true });
+  for await (const _ of rowsOf(table, []));
   return keys;
 }
 
 export async function openRows(input: Input, options: ReadOptions, keys?: KeyPaths): Promise<RawTable> {
   // Otherwise polygons would be held back until it is known whether the file has points.
   const centroids = options.centroids ?? true;
-  const context = { options: { ...options, centroids }, keys, raw: true, notice: quiet, warn: quiet };
+  const context = { ...contextOf({ ...options, centroids }), keys, raw: true };
   const table = withCenters(await openTable(input, context), context);
   const { format, columns, types, geometries } = table;
   const filters = await ColumnFilter.all(options, columns);
@@ -81,7 +79,10 @@ export async function openRows(input: Input, options: ReadOptions, keys?: KeyPat
     let count = 0;
     const used = [...new Set([...wanted, ...filters.map(({ column }) => column)])];
     const singles = table.singles?.filter((column) => used.includes(column));
-    for await (const batch of withDecimals(table.rows(used), singles)) {
+    for await (const batch of withDecimals(
+      rowsOf(table, geometries ? [...used, columns.length] : used),
+      singles,
+    )) {
       for (const filter of filters) for (const row of batch) filter.study(cellsOfRow(row));
       yield batch.map((row) => {
         const cells = cellsOfRow(row);
@@ -94,22 +95,4 @@ export async function openRows(input: Input, options: ReadOptions, keys?: KeyPat
     }
   }
   return { format, columns, types, rows };
-}
-
-/** A cell as text: text as it is, a time in ISO 8601, a list or a record as JSON, and no value as "". */
-export function cellText(cell: Cell): string {
-  if (typeof cell === "string") return cell;
-  if (cell instanceof Uint8Array) return bytesToText(cell);
-  return typeof cell === "object" && cell !== null && !(cell instanceof Date)
-    ? cellJson(cell)
-    : toLabel(cell);
-}
-
-/** A cell as JSON. Whole numbers keep all their digits, which a reader with 64-bit integers can use. */
-export function cellJson(cell: Cell): string {
-  if (typeof cell === "bigint") return String(cell);
-  if (typeof cell !== "object" || cell === null || cell instanceof Date) return JSON.stringify(cell ?? null);
-  if (cell instanceof Uint8Array) return JSON.stringify(bytesToText(cell));
-  if (Symbol.iterator in cell) return `[${Array.from(cell as Iterable<Cell>, cellJson)}]`;
-  return `{${Object.entries(cell).map(([key, value]) => `${JSON.stringify(key)}:${cellJson(value)}`)}}`;
 }

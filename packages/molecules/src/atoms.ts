@@ -8,6 +8,7 @@ import {
   type Context,
   DataError,
   fold,
+  fromRows,
   option,
   quote,
   type Row,
@@ -84,7 +85,7 @@ export function moleculeTable(molecule: Molecule, context: Context): Table {
     format: molecule.format,
     columns,
     native: { coords: [0, 1, 2], geographic: false, color, id: 4, unit: "Å", cells },
-    rows,
+    batches: fromRows(rows),
   };
 }
 

@@ -2,7 +2,8 @@
 import { DataError, quote } from "./errors.js";
 import { recognize } from "./known-exports.js";
 import { findColumn, matches } from "./names.js";
-import { type Cell, type Context, type Row, Skip, type Table } from "./table.js";
+import { fromRows, type Row, rowsOf } from "./rows.js";
+import { type Cell, type Context, Skip, type Table } from "./table.js";
 import { coordinateCandidates } from "./usual-names.js";
 import { NumberReader } from "./values/numbers.js";
 
@@ -41,7 +42,7 @@ export function withCenters(table: Table, context: Context): Table {
   };
   async function* rows(wanted: readonly number[]): AsyncGenerator<Row[]> {
     const own = new Set([...wanted.filter((column) => column < columns.length), ...sides.flat()]);
-    for await (const batch of table.rows([...own])) yield batch.map(extend);
+    for await (const batch of rowsOf(table, [...own])) yield batch.map(extend);
   }
-  return { ...table, columns: [...columns, ...names], rows };
+  return { ...table, columns: [...columns, ...names], batches: fromRows(rows) };
 }

@@ -63,7 +63,7 @@ export async function chooseColumns(table: Table, context: Context): Promise<Cho
   const kept = (options.keep ?? []).map((name) => findColumn(name, columns));
   const keptValues = (options.keepValues ?? []).map((name) => findColumn(name, columns));
   const mentioned = [...kept, ...keptValues];
-  const color = find(options.color) ?? (options.colorless ? undefined : native?.color);
+  const color = find([options.color].flat()[0]) ?? (options.colorless ? undefined : native?.color);
   let colors = color === undefined ? [] : [color];
   if (color === undefined && !options.colorless) {
     colors = await findColors(table, [...axes, group, namedId], mentioned, known);

@@ -10,7 +10,8 @@ import { counted, DataError, option, quote } from "./errors.js";
 import type { ColumnFilter } from "./filters.js";
 import { limits } from "./limits.js";
 import { Pooling } from "./review.js";
-import { type Cell, type Row, type Several, Skip } from "./table.js";
+import type { Row, Several } from "./rows.js";
+import { type Cell, Skip } from "./table.js";
 import { TextColumnBuilder, withRoom } from "./values/columns.js";
 import { Dictionary, toLabel } from "./values/labels.js";
 import type { ValueColumn } from "./values/value-column.js";
@@ -206,7 +207,8 @@ export class Collector {
 
   private leaveOut(skip: Skip | undefined): void {
     if (!skip) return;
-    const { reason, faulty } = skip;
+    const { faulty } = skip;
+    const reason = String(skip.reason);
     if (faulty && this.strict) throw new DataError(`row ${this.row}: ${reason}`);
     const known = this.leftOut.get(reason);
     if (known) known.count++;

@@ -1,6 +1,7 @@
 /** Choosing the column of colors by its values, where its name does not settle it. */
 import { ChoiceError, counted, option, quote } from "./errors.js";
-import { cellsOfRow, type Row, type Table } from "./table.js";
+import { cellsOfRow, type Row, rowsOf } from "./rows.js";
+import type { Table } from "./table.js";
 import { toLabel } from "./values/labels.js";
 
 /** So many rows are counted before the user is asked, in so many columns, up to so many values in each. */
@@ -50,7 +51,10 @@ export async function askForColor(table: Table, offered: readonly number[]): Pro
     .map((column) => ({ column, values: new Set<string>() }));
   let rows = 0;
   let whole = true;
-  for await (const batch of table.rows(tallies.map(({ column }) => column))) {
+  for await (const batch of rowsOf(
+    table,
+    tallies.map(({ column }) => column),
+  )) {
     whole = rows < SURVEY.rows;
     if (!whole) break;
     rows += batch.length;

@@ -1,3 +1,4 @@
+import type { Notice } from "@crcp/geometry/internal";
 import type { ReferenceSystem } from "./reference-system.js";
 import type { TextColumn } from "./values/columns.js";
 
@@ -17,6 +18,12 @@ export interface Categories {
   codes: Int32Array;
   labels: string[];
 }
+
+/**
+ * What a column parts: images or samples, which may each have their own origin; time points or planes, whose points
+ * never meet; or the zones of a projection.
+ */
+export type FrameKind = "image" | "time" | "zone";
 
 /** A column of numbers or times, one for each point. NaN stands for none. */
 export interface Values {
@@ -57,6 +64,8 @@ export interface Dataset {
   kept?: Categories[];
   /** The columns of the option `keepValues`, in its order. */
   values?: Values[];
+  /** The columns that may part the points, but for the axes, the color and `by`. */
+  frames?: (Categories & { kind: FrameKind })[];
 
   format: string;
   /** Every column of the file. */
@@ -85,6 +94,12 @@ export interface Dataset {
   dateOrder?: "dmy" | "mdy" | "ymd";
 
   leftOut: LeftOut[];
+  /** The data rows of the file, kept or not. */
+  rowCount?: number;
+  /** The rows that the options choose and that still gave no point, rising. */
+  idleRows?: Int32Array;
+  /** The notices and warnings as data. */
+  remarks?: Notice[];
   /** What was assumed. */
   notices: string[];
   /** What may be wrong with the data. */

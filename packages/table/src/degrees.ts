@@ -20,7 +20,7 @@ export function settleLongitudes(data: Dataset, strict?: boolean): void {
   const ships = matches("mmsi", data.columns).length > 0;
   const isFaulty = (point: number): boolean =>
     west < 0 ? coords[point * dims] > 180 : ships && coords[point * dims] === AIS_UNKNOWN;
-  dropPoints(data, isFaulty, OFF_EARTH.reason, strict);
+  dropPoints(data, isFaulty, String(OFF_EARTH.reason), strict);
   let turned = false;
   for (let i = 0; i < data.coords.length; i += dims) {
     if (coords[i] <= 180) continue;

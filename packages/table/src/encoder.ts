@@ -1,7 +1,6 @@
 /** What a format's writer offers to `writeTable`. */
 
-/** Integers have 64 bits, and times are milliseconds in UTC. */
-export type ColumnType = "number" | "integer" | "boolean" | "text" | "time" | "binary";
+import type { ColumnType } from "./vectors/build.js";
 
 export interface TypedColumn {
   name: string;

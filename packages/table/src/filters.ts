@@ -1,7 +1,8 @@
 /** Keeps rows by the text of a column, and says so when a value matches no row. */
 import { DataError, quote } from "./errors.js";
 import { findColumn, suggest } from "./names.js";
-import type { Cell, Context, ReadOptions } from "./table.js";
+import type { ReadOptions } from "./options.js";
+import type { Cell, Context } from "./table.js";
 import { kindOf } from "./values/axes.js";
 import { toLabel } from "./values/labels.js";
 import type { TimeMatcher } from "./values/time-matcher.js";

@@ -1,3 +1,4 @@
+export type { DataType, Field, Schema } from "@uwdata/flechette";
 export { withCenters } from "./centers.js";
 export { chooseColumns } from "./choose.js";
 export { Collector, noValueIn } from "./collector.js";
@@ -7,33 +8,35 @@ export type {
   AxisKind,
   Categories,
   Dataset,
+  FrameKind,
   LeftOut,
   PeriodicCell,
   Values,
 } from "./dataset.js";
 export { flatNotice, settleLongitudes } from "./degrees.js";
 export { dropPoints } from "./drop-points.js";
-export type { ColumnType, Encoder, TypedColumn, Value } from "./encoder.js";
+export type { Encoder, TypedColumn, Value } from "./encoder.js";
 export { asDataError, ChoiceError, counted, DataError, option, quote } from "./errors.js";
 export { ColumnFilter } from "./filters.js";
 export { Input, type RandomAccess, type Source } from "./input.js";
+export { withLeaves } from "./leaves.js";
 export { limits } from "./limits.js";
 export { findColumn, fold, listNames, matches, suggest } from "./names.js";
+export { namedColumns, READ_OPTIONS, type ReadOptions, type RowFilter } from "./options.js";
 export * from "./reference-system.js";
 export { pooledWarning, review } from "./review.js";
+export { batchOf, cellsOfRow, fromRows, type Row, rowsIn, rowsOf, Several } from "./rows.js";
 export type { Geometry, System } from "./spatial.js";
 export {
+  type Added,
+  type Batch,
   type Cell,
   type Context,
-  cellsOfRow,
+  contextOf,
   type KeyPaths,
-  namedColumns,
   peek,
   peekAtLeast,
-  type ReadOptions,
-  type Row,
-  type RowFilter,
-  Several,
+  remarked,
   type Shapes,
   Skip,
   type Table,
@@ -46,3 +49,35 @@ export { isMissing, looksNumeric, NumberReader } from "./values/numbers.js";
 export { withDecimals } from "./values/singles.js";
 export { fromDecimal, fromTimestamp, toClock } from "./values/typed.js";
 export { ValueColumn } from "./values/value-column.js";
+export {
+  type AnswerValues,
+  ARROW_TYPES,
+  type ColumnType,
+  columnTypeOf,
+  fieldOf,
+  isAbsent,
+  labelVector,
+  numberVector,
+  vectorFrom,
+  vectorOf,
+} from "./vectors/build.js";
+export { cellAt, cellJson, cellsOf, cellText, textAt } from "./vectors/cells.js";
+export { concat, counting, decoded, dictionaryOf, keysOf, take } from "./vectors/take.js";
+export {
+  ALL_VALID,
+  bitAt,
+  bitsOf,
+  blank,
+  copyBytes,
+  isNull,
+  isSingle,
+  isText,
+  itemsAt,
+  LOOSE,
+  looseCells,
+  looseText,
+  type Spans,
+  spansOf,
+  TYPE,
+  type Vector,
+} from "./vectors/vector.js";

@@ -1,37 +1,47 @@
-/** What every format's reader gives: named columns and a stream of rows. */
-import type { Dataset, PeriodicCell } from "./dataset.js";
-import type { ColumnType } from "./encoder.js";
+/** What every format's reader gives: named columns, and a stream of batches that hold a vector for each. */
+import { type Message, msg, type Notice } from "@crcp/geometry/internal";
+import type { Field, Schema } from "@uwdata/flechette";
+import type { Dataset, FrameKind, PeriodicCell } from "./dataset.js";
+import type { ReadOptions } from "./options.js";
 import type { ReferenceSystem } from "./reference-system.js";
 import type { Geometry, System } from "./spatial.js";
+import type { ColumnType } from "./vectors/build.js";
+import type { Cell, Spans, Vector } from "./vectors/vector.js";
 
-export type Cell = string | number | bigint | boolean | Date | object | null | undefined;
+export type { Cell };
 
 /** Stands for a row that gives no point, so that later rows keep their numbers. */
 export class Skip {
   /** @param faulty Whether the row is at fault, as opposed to left out by choice. */
   constructor(
-    readonly reason: string,
+    readonly reason: string | Message,
     readonly faulty: boolean,
     readonly cells?: readonly Cell[],
   ) {}
 
-  /** The same reason with the row's cells, for a context that is `raw`. */
+  /** The same reason with the row's cells. */
   with(cells: readonly Cell[]): Skip {
     return new Skip(this.reason, this.faulty, cells);
   }
 }
 
-/** One row that gives several points, such as a MultiPoint. They share its number. */
-export class Several {
-  constructor(readonly points: readonly (readonly Cell[])[]) {}
+export interface Batch {
+  length: number;
+  /** By column. Only the wanted ones are set. */
+  vectors: Vector[];
+  /** By entry, the reason why it gives no point. */
+  skips?: (Skip | undefined)[];
+  /** By entry, 1 for a further point of the row before it, as in a MultiPoint. A `raw` context has none. */
+  continues?: Uint8Array;
+  /** In a `raw` context, delimited text gives each row's own line if that can be copied to the output as it is. */
+  lines?: Spans;
 }
 
-export type Row = readonly Cell[] | Skip | Several;
-
-/** The cells of a row, or those of its first point. */
-export function cellsOfRow(row: Row): readonly Cell[] {
-  if (Array.isArray(row)) return row;
-  return (row instanceof Skip ? row.cells : (row as Several).points[0]) ?? [];
+/** Columns to be written after a table's own. */
+export interface Added {
+  fields: Field[];
+  /** Their values for the rows from `start` up to `end`. */
+  slice(start: number, end: number): Vector[];
 }
 
 /** A column of geometries. */
@@ -49,6 +59,9 @@ export interface Shapes {
 export interface Table {
   format: string;
   columns: string[];
+  /** Set if the format declares its types. Its fields are in the order of `columns`. Otherwise the vectors are loose. */
+  schema?: Schema;
+  rowCount?: number;
   /** The names in further header rows, which help to tell what wrote the file. */
   otherNames?: string[];
   /** The columns of single-precision numbers. */
@@ -67,6 +80,8 @@ export interface Table {
     /** This and `cells` are read after the last row, so a reader may fill them as it goes. */
     crs?: ReferenceSystem;
     cells?: PeriodicCell[];
+    /** Copied to the dataset after the last row. */
+    extra?: Partial<Dataset>;
   };
   shapes?: Shapes;
   /** Columns that the reader added and that say nothing new. This and `geometries` are read after the last row. */
@@ -75,67 +90,18 @@ export interface Table {
   geometries?: Dataset["geometries"];
   /** A key that the format gives each row. It is never the color, and the id only if no other column is. */
   serial?: number;
-  /** Whether `rows` may be called again, as for a file that is read by columns. */
+  /** The columns that the format itself says part the points. */
+  frames?: { column: number; kind: FrameKind }[];
+  /** The numbers, past those of `columns`, of vectors that give each point its segment or its whole geometry. */
+  hidden?: { segments?: number; shapes?: number };
+  /** Whether `batches` may be called again, as for a file that is read by columns. */
   rereadable?: boolean;
   /** Whether a lone `1,234` has a decimal comma, as in files separated by semicolons. */
   prefersComma?: boolean;
-  /** Batches of rows. Only the `wanted` columns need be filled. */
-  rows(wanted: readonly number[]): AsyncIterable<Row[]>;
-}
-
-/** Keeps the rows whose `column` is `value`, or with `negate` the others. */
-export interface RowFilter {
-  column: string;
-  value: string;
-  negate?: boolean;
-}
-
-export interface ReadOptions {
-  /** Coordinate columns. By default they are found by their names. */
-  coords?: readonly string[];
-  color?: string;
-  /** Look for no column of colors. Unless `color` names one, every point has the one color "". */
-  colorless?: boolean;
-  id?: string;
-  /** More columns to give as labels, in `kept`. An empty cell in them leaves no row out. */
-  keep?: readonly string[];
-  /** More columns to give as numbers or times, in `values`. An empty cell in them leaves no row out. */
-  keepValues?: readonly string[];
-  /** A column that splits the rows into groups. */
-  by?: string;
-  /** More columns of numbers or times, to become axes after the coordinates. */
-  extraAxes?: readonly string[];
-  /** Values given for one column are alternatives; different columns must all match. */
-  where?: readonly RowFilter[];
-  /** Whether the coordinates are longitude and latitude. By default their names or the format decide. */
-  geographic?: boolean;
-  /** Refuse a faulty row instead of leaving it out. */
-  strict?: boolean;
-  /** `false` for a table without a header; its columns are named 1, 2, 3 and so on. */
-  header?: boolean;
-  /** One character, "tab" or "space". */
-  delimiter?: string;
-  /** The character around fields of delimited text. By default it is `"`, unless the file shows otherwise. */
-  quote?: "double" | "single" | "none";
-  /** What starts a line that is a comment, or "none". By default the file shows it. */
-  comment?: string;
-  decimal?: "point" | "comma";
-  dateOrder?: "dmy" | "mdy" | "ymd";
-  encoding?: string;
-  /** The name of a worksheet. */
-  sheet?: string;
-  /** A layer of a GeoPackage, a shapefile in a zip, a kind of points in GPX, or an entry of AnnData's `obsm`. */
-  layer?: string;
-  /** A column of WKT, WKB or GeoJSON geometries, in place of the coordinates or of the format's own. */
-  geometry?: string;
-  /** Whether a polygon counts as its centroid. By default it does in a file with no points. */
-  centroids?: boolean;
-  /** Set if distances will be periodic, which the notice on a molecule's cell then takes into account. */
-  periodic?: unknown;
-  /** Atoms to leave out of a molecule. */
-  without?: readonly ("waters" | "hydrogens" | "hetero")[];
-  /** The alternate location to keep, in place of the first. */
-  altLoc?: string;
+  /** Only the `wanted` columns are decoded. */
+  batches(wanted: readonly number[]): AsyncIterable<Batch>;
+  /** The whole file in `format`, with the `kept` columns copied undecoded; or nothing, if the reader cannot do that. */
+  append?(format: string, added: Added, kept: readonly number[]): AsyncIterable<Uint8Array> | undefined;
 }
 
 /** For each column of JSON, the keys that lead to its value. */
@@ -152,33 +118,28 @@ export interface Context {
   /** The keys of JSON. If it is empty, reading the rows fills it. Either way few records need be held to find them. */
   keys?: KeyPaths;
   /** Says what was assumed. */
-  notice(message: string): void;
+  notice(text: string | Message, code?: string): void;
+  /** Says which default changes the answer. */
+  choice(text: string | Message, code?: string): void;
   /** Says what may be wrong with the data. */
-  warn(message: string): void;
+  warn(text: string | Message, code?: string): void;
 }
 
-/** The names of all the columns that the options mention. */
-export function namedColumns({
-  coords = [],
-  extraAxes = [],
-  where = [],
-  keep = [],
-  keepValues = [],
-  color,
-  id,
-  by,
-}: ReadOptions): string[] {
-  const names = [
-    ...coords,
-    ...extraAxes,
-    ...keep,
-    ...keepValues,
-    ...where.map(({ column }) => column),
-    color,
-    id,
-    by,
-  ];
-  return names.filter((name) => name !== undefined);
+/** A context that adds what it is told to `remarks`. */
+export function contextOf(options: ReadOptions, remarks: Notice[] = []): Context {
+  const teller =
+    (level: Notice["level"]): Context["notice"] =>
+    (text, code) => {
+      remarks.push({ level, text: msg`${text}`, ...(code && { code }) });
+    };
+  return { options, notice: teller("info"), choice: teller("choice"), warn: teller("doubt") };
+}
+
+/** Remarks, and the same as the two lists of text that results have. */
+export function remarked(remarks: Notice[]): Pick<Dataset, "remarks" | "notices" | "warnings"> {
+  const texts = (doubts: boolean): string[] =>
+    remarks.filter(({ level }) => (level === "doubt") === doubts).map(({ text }) => String(text));
+  return { remarks, notices: texts(false), warnings: texts(true) };
 }
 
 /** Reads ahead until `enough` says so. Gives what it read, and the whole stream again. */

@@ -7,6 +7,7 @@ import {
   type Context,
   counted,
   DataError,
+  fromRows,
   limits,
   looksNumeric,
   option,
@@ -98,7 +99,12 @@ export async function openGrid(
     comments,
     header: header && top[header.start],
   };
-  return { format, columns, otherNames: header?.otherNames, rows: () => dataRows(all, layout, context) };
+  return {
+    format,
+    columns,
+    otherNames: header?.otherNames,
+    batches: fromRows(() => dataRows(all, layout, context)),
+  };
 }
 
 /**

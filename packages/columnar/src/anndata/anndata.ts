@@ -12,6 +12,7 @@ import {
   counted,
   DataError,
   fold,
+  fromRows,
   limits,
   listNames,
   matches,
@@ -98,7 +99,7 @@ async function tableOf(root: Group, reader: Columns, context: Context): Promise<
     serial: index && all.length - 1,
     singles: [...all.keys()].filter((column) => all[column].single),
     rereadable: true,
-    rows,
+    batches: fromRows(rows),
   };
 }
 

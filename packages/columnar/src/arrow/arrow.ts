@@ -2,7 +2,7 @@
 
 import { describedColumns, type GeoColumn, shapesOf } from "@crcp/maps/internal";
 import type { Cell, ColumnType, Context, Input, RandomAccess, Row, Table } from "@crcp/table";
-import { asDataError, fromDecimal, fromTimestamp, toClock } from "@crcp/table";
+import { asDataError, fromDecimal, fromRows, fromTimestamp, toClock } from "@crcp/table";
 import {
   type Table as ArrowTable,
   type Batch,
@@ -56,7 +56,7 @@ export async function openArrow(input: Input, context: Context): Promise<Table> 
       ),
       types: leaves.map(({ type }) => TYPES[type.typeId]),
       rereadable: true,
-      rows: (wanted) => readRows(file, leaves, wanted, context),
+      batches: fromRows((wanted) => readRows(file, leaves, wanted, context)),
     };
   } catch (error) {
     throw asDataError(error, DAMAGED);

@@ -7,6 +7,7 @@ import {
   counted,
   DataError,
   fold,
+  fromRows,
   type KeyPaths,
   limits,
   namedColumns,
@@ -84,7 +85,7 @@ export async function openJson(text: AsyncIterable<string>, head: string, contex
     async function* rows(wanted: readonly number[]): AsyncGenerator<Row[]> {
       for await (const batch of all) yield batch.map((record) => fill([], record, wanted, paths, 0));
     }
-    return { format: "JSON", columns: names, rows };
+    return { format: "JSON", columns: names, batches: fromRows(rows) };
   }
 
   const cellsOf = (properties: unknown, wanted: readonly number[]): Cell[] =>

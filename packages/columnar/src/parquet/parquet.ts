@@ -9,6 +9,7 @@ import {
   type Context,
   counted,
   DataError,
+  fromRows,
   fromTimestamp,
   limits,
   namedColumns,
@@ -56,7 +57,9 @@ export async function openParquet(input: Input, context: Context): Promise<Table
       types: columns.map(({ type }) => type),
       shapes,
       rereadable: true,
-      rows: (wanted) => readRows(file, metadata, columns, wanted, context.raw ? RAW_PARSERS : PARSERS),
+      batches: fromRows((wanted) =>
+        readRows(file, metadata, columns, wanted, context.raw ? RAW_PARSERS : PARSERS),
+      ),
     };
   } catch (error) {
     throw asDataError(error, DAMAGED);

@@ -3,6 +3,7 @@ import {
   type Cell,
   type Context,
   DataError,
+  fromRows,
   isSameCrs,
   matches,
   namedColumns,
@@ -82,7 +83,7 @@ export function geoJsonTable({ all, sample, names, cellsOf, splitter }: Features
     }
   }
   const shapes = { column: 0, read: (cell: Cell) => cell as Geometry | undefined, system };
-  return { format: "GeoJSON", columns: ["geometry", ...names], shapes, rows };
+  return { format: "GeoJSON", columns: ["geometry", ...names], shapes, batches: fromRows(rows) };
 }
 
 /** Warns, once, of a `crs` that contradicts the first. */
@@ -142,6 +143,6 @@ export function emptyGeoJson({ options }: Context): Table {
     derived: [2],
     geometries: "points",
     native: { coords: [0, 1], geographic: true, color: 3, crs: WGS84 },
-    rows,
+    batches: fromRows(rows),
   };
 }

@@ -2,7 +2,7 @@
 import { stat } from "node:fs/promises";
 import { LimitError } from "@crcp/geometry";
 import type { Cell, Context, Input, Row, Table } from "@crcp/table";
-import { asDataError, counted, DataError, limits, type System } from "@crcp/table";
+import { asDataError, counted, DataError, fromRows, limits, type System } from "@crcp/table";
 import initSqlJs, { type Database, type Statement } from "sql.js";
 import { anyPosition, type Geometry, GeometryError } from "../shapes/geometry.js";
 import { parseWkb } from "../shapes/wkb.js";
@@ -117,7 +117,7 @@ function openLayer(database: Database, context: Context): Table {
     shapes,
     serial: serial < 0 ? undefined : serial,
     rereadable: true,
-    rows,
+    batches: fromRows(rows),
   };
 }
 

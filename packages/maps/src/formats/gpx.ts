@@ -5,6 +5,7 @@ import {
   type Cell,
   type Context,
   DataError,
+  fromRows,
   limits,
   option,
   quote,
@@ -58,7 +59,7 @@ export function openGpx(text: AsyncIterable<string>, context: Context): Table {
     format: "GPX",
     columns: COLUMNS,
     native: { coords: [0, 1], geographic: true, color: TRACK, crs: WGS84 },
-    rows,
+    batches: fromRows(rows),
   };
 }
 

@@ -8,6 +8,7 @@ import {
   type Context,
   counted,
   DataError,
+  fromRows,
   limits,
   type Row,
   Skip,
@@ -96,6 +97,6 @@ export async function readShapefile(part: Parts, context: Context): Promise<Tabl
     types: [false, ...(dbf?.hasDecimals ?? [])].map((decimals) => (decimals ? "number" : undefined)),
     shapes,
     rereadable: true,
-    rows,
+    batches: fromRows(rows),
   };
 }

@@ -1,5 +1,7 @@
 /** A file of nothing but geometries in well-known text. Each may be quoted, and may run over several lines. */
+
 import type { Row, Table } from "@crcp/table";
+import { fromRows } from "@crcp/table";
 import { checkLength, readLines } from "@crcp/text";
 
 export function openWktFile(text: AsyncIterable<string>, header?: string): Table {
@@ -23,5 +25,5 @@ export function openWktFile(text: AsyncIterable<string>, header?: string): Table
     }
     if (open !== "") yield [[open]];
   }
-  return { format: "WKT", columns: [header ?? "WKT"], rows };
+  return { format: "WKT", columns: [header ?? "WKT"], batches: fromRows(rows) };
 }

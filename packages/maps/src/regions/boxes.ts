@@ -17,6 +17,7 @@ import {
   option,
   peekAtLeast,
   quote,
+  rowsOf,
   type Table,
   withRoom,
 } from "@crcp/table";
@@ -32,7 +33,7 @@ const HIGH = /max|high|east|north|right|end/i;
 export async function readBoxTable(table: Table, options: RegionOptions, context: Context): Promise<Boxes> {
   const { columns } = table;
   const { axes = PLANE, decimal, dateOrder, regionId, like } = options;
-  const { seen, all } = await peekAtLeast(table.rows([...columns.keys()]), 1000);
+  const { seen, all } = await peekAtLeast(rowsOf(table, [...columns.keys()]), 1000);
   const sample = seen.flat().map(cellsOfRow);
   const extents =
     byName(columns, axes, like?.geographic === true || like?.crs !== undefined, context) ??

@@ -10,6 +10,7 @@ import {
   limits,
   nameOfCrs,
   quote,
+  rowsOf,
   type Shapes,
   Skip,
   type System,
@@ -33,7 +34,7 @@ export async function readPolygons(
   const names: string[] = [];
   const regions: Ring[][][] = [];
   let corners = 0;
-  for await (const batch of table.rows([...new Set([shapes.column, id ?? shapes.column])])) {
+  for await (const batch of rowsOf(table, [...new Set([shapes.column, id ?? shapes.column])])) {
     for (const row of batch) {
       if (row instanceof Skip && !row.faulty) continue;
       const cells = cellsOfRow(row);

@@ -9,7 +9,7 @@ import {
   option,
   peekAtLeast,
   quote,
-  type Row,
+  rowsIn,
   type Table,
 } from "@crcp/table";
 import { parseCrs } from "../systems/parse.js";
@@ -59,9 +59,12 @@ export async function findShapes(table: Table, context: Context): Promise<Table>
       ? every.filter((i) => !rereadable || LIKELY.test(columns[i]))
       : [findColumn(name, columns)];
   if (candidates.length === 0) return table;
-  const { seen, all } = await peekAtLeast(table.rows(rereadable ? candidates : every), SAMPLE);
-  const again = rereadable ? table : { ...table, rows: (): AsyncIterable<Row[]> => all };
-  const sample = seen.flat().slice(0, SAMPLE).map(cellsOfRow);
+  const { seen, all } = await peekAtLeast(table.batches(rereadable ? candidates : every), SAMPLE);
+  const again = rereadable ? table : { ...table, batches: () => all };
+  const sample = seen
+    .flatMap((batch) => rowsIn(batch, candidates))
+    .slice(0, SAMPLE)
+    .map(cellsOfRow);
   const found = candidates.filter((column) => {
     const filled = sample.map((row) => row[column]).filter((cell) => !isMissing(cell));
     return filled.slice(0, 5).some(tryGeometry);

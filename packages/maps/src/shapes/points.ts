@@ -6,10 +6,12 @@ import {
   counted,
   DataError,
   fold,
+  fromRows,
   limits,
   namedColumns,
   option,
   type Row,
+  rowsOf,
   Several,
   type Shapes,
   Skip,
@@ -52,7 +54,7 @@ export function withCoordinates(table: Table, shapes: Shapes, context: Context):
   let read: Locator | undefined;
 
   async function* rows(wanted: readonly number[]): AsyncGenerator<Row[]> {
-    const targets = wanted.filter((column) => !place.includes(column));
+    const targets = wanted.filter((column) => column < columns.length && !place.includes(column));
     const sources = targets.map(sourceOf);
     const copy = (cells: readonly Cell[], row: Cell[]): Cell[] => {
       for (let i = 0; i < targets.length; i++) row[targets[i]] = cells[sources[i]];
@@ -66,7 +68,7 @@ export function withCoordinates(table: Table, shapes: Shapes, context: Context):
       return copy(cells, row as Cell[]);
     });
     if (located) read = locator;
-    for await (const batch of table.rows(located ? [...new Set([shapes.column, ...sources])] : sources)) {
+    for await (const batch of rowsOf(table, located ? [...new Set([shapes.column, ...sources])] : sources)) {
       yield located ? locator.add(batch) : batch.map((row) => (Array.isArray(row) ? copy(row, []) : row));
     }
     yield* locator.end();
@@ -74,6 +76,8 @@ export function withCoordinates(table: Table, shapes: Shapes, context: Context):
   return {
     ...table,
     shapes: undefined,
+    schema: undefined,
+    append: undefined,
     get derived() {
       return shapes.visible || !read ? place : read.hasHeights ? undefined : place.slice(2);
     },
@@ -92,7 +96,7 @@ export function withCoordinates(table: Table, shapes: Shapes, context: Context):
         return overruled() ? undefined : system.crs;
       },
     },
-    rows,
+    batches: fromRows(rows),
   };
 }
 

@@ -2,18 +2,9 @@
  * A file that holds 0.7 in single precision gives 0.699999988079071. As a label, a filter or an extra axis it must
  * be 0.7 again, which is what its writer shows and what users type.
  */
-import { type Cell, cellsOfRow, type Row, Several } from "../table.js";
-
-const POWERS = Array.from({ length: 23 }, (_, i) => Number(`1e${i}`));
-
-/** The number of fewest decimals that rounds to this single-precision value. */
-export function shortestDecimal(single: number): number {
-  for (const power of POWERS) {
-    const decimal = Math.round(single * power) / power;
-    if (Math.fround(decimal) === single) return decimal;
-  }
-  return single;
-}
+import { cellsOfRow, type Row, Several } from "../rows.js";
+import type { Cell } from "../table.js";
+import { shortestDecimal } from "./typed.js";
 
 export function withDecimals(
   rows: AsyncIterable<Row[]>,

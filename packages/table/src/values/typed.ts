@@ -33,3 +33,30 @@ export function fromTimestamp(ticks: bigint, decimals: number): Cell {
     .padStart(6, "0")
     .slice(0, decimals - 3)}Z`;
 }
+
+const POWERS = Array.from({ length: 23 }, (_, i) => Number(`1e${i}`));
+
+/**
+ * The number of fewest decimals that rounds to this single-precision value. A file that holds 0.7 gives
+ * 0.699999988079071, but 0.7 is what its writer shows and what users type.
+ */
+export function shortestDecimal(single: number): number {
+  for (const power of POWERS) {
+    const decimal = Math.round(single * power) / power;
+    if (Math.fround(decimal) === single) return decimal;
+  }
+  return single;
+}
+
+/** The value of the 16 bits of a half-precision number. */
+export function fromHalf(bits: number): number {
+  const exponent = (bits >> 10) & 31;
+  const fraction = (bits & 1023) / 1024;
+  const size =
+    exponent === 31
+      ? fraction
+        ? NaN
+        : Infinity
+      : 2 ** (Math.max(exponent, 1) - 15) * (fraction + Math.min(exponent, 1));
+  return bits >> 15 ? -size : size;
+}

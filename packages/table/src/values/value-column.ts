@@ -1,7 +1,8 @@
 /** A column of numbers or times. Its first value tells which. */
 
 import type { AxisKind } from "../dataset.js";
-import { type Cell, cellsOfRow, type Row } from "../table.js";
+import { cellsOfRow, type Row } from "../rows.js";
+import type { Cell } from "../table.js";
 import { kindOf, timeReader } from "./axes.js";
 import { isMissing, type NumberReader } from "./numbers.js";
 import type { DateOrder, TimeReader } from "./times.js";
