@@ -39,7 +39,7 @@ export function fromMetric(metric: Metric): Measure {
   if (metric.kind === "within-gaps" && metric.metric.kind !== "within-gaps") {
     return { ...fromMetric(metric.metric), gaps: metric.gaps };
   }
-  if (metric.kind === "periodic") return { ...fromMetric(metric.metric), cell: metric.cell };
+  if (metric.kind === "periodic") return { ...fromMetric(metric.metric), cell: metric.cell as Cell };
   if (metric.kind === "weighted" && metric.metric.kind === "lp") {
     return { base: metric.metric.p, weights: metric.weights };
   }

@@ -37,13 +37,18 @@ export class Cell {
     private readonly dims: number,
     private readonly units: Float64Array,
   ) {
-    const lengths = "lengths" in cell ? cell.lengths : perAxis(cell, dims, "the cell");
-    if (lengths.length > dims) perAxis(lengths, dims, "the cell");
-    this.lattice =
-      "lengths" in cell && cell.angles.some((angle) => angle !== 90) ? new Lattice(cell) : undefined;
-    this.skewed = this.lattice ? lengths.length : 0;
+    const along =
+      "vectors" in cell
+        ? cell.vectors[0]
+        : "lengths" in cell
+          ? cell.lengths
+          : perAxis(cell, dims, "the cell");
+    if (along.length > dims) perAxis(along, dims, "the cell");
+    const isSkewed = "vectors" in cell || ("lengths" in cell && cell.angles.some((angle) => angle !== 90));
+    this.lattice = isSkewed ? new Lattice(cell) : undefined;
+    this.skewed = isSkewed ? along.length : 0;
     this.periods = new Float64Array(dims).fill(Infinity);
-    if (!this.lattice) this.periods.set(lengths);
+    if (!isSkewed) this.periods.set(along);
     if (units.subarray(0, this.skewed).some((unit) => unit !== units[0] || unit === 0)) {
       throw new OptionError("a skewed cell needs one weight, above 0, on all of its axes");
     }
@@ -51,7 +56,7 @@ export class Cell {
       units[axis] > 0 ? period * units[axis] : Infinity,
     );
     this.safeDistance = (this.lattice ? this.lattice.shortest * units[0] : Math.min(...circles)) * 0.499;
-    this.slack = this.lattice ? SLACK * lengths.reduce((sum, length) => sum + length) : 0;
+    this.slack = SLACK * (this.lattice?.size ?? 0);
   }
 
   wraps(axis: number): boolean {
@@ -119,7 +124,7 @@ export class Cell {
     // That bounds one image of the boxes. Every other is at least a cell away across some pair of faces.
     let others = Infinity;
     let all = 0;
-    for (let i = 0; i < skewed; i++) {
+    for (let i = 0; i < lattice.rank; i++) {
       const center = Math.abs(lattice.fraction(i));
       const half = this.halfFraction(lattice, i);
       others = Math.min(others, (1 - center - half) * lattice.heights[i] - slack);
@@ -149,7 +154,7 @@ export class Cell {
     }
     if (lattice) {
       this.centerDifference(lattice, a, aMin, aMax, b, bMin, bMax);
-      for (let i = 0; i < this.skewed; i++) {
+      for (let i = 0; i < lattice.rank; i++) {
         const around = 1 - Math.abs(lattice.fraction(i)) - this.halfFraction(lattice, i);
         least = Math.min(least, (around * lattice.heights[i] - this.slack) * units[0]);
       }

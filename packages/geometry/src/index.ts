@@ -3,7 +3,7 @@ export type { ClosestPairIndex } from "./closest-pair-index.js";
 export type { Place } from "./errors.js";
 export { BoxError, CrcpError, LimitError, OptionError, PointsError, UnsupportedError } from "./errors.js";
 export type { Mention, Message, Notice, Spelling } from "./message.js";
-export type { Metric, Norm, NormFunction, PeriodicCell, SkewedCell } from "./metric.js";
+export type { Metric, Norm, NormFunction, PeriodicCell, SkewedCell, VectorCell } from "./metric.js";
 export { combine, customNorm, greatCircle, lp, periodic, weighted, withinGaps } from "./metric.js";
 export type { IndexOptions } from "./options.js";
 export { distance, pointsFrom } from "./point-set.js";

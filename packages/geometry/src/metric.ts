@@ -20,8 +20,13 @@ export interface SkewedCell {
   readonly angles: readonly number[];
 }
 
+/** The one to three edges along which a cell repeats, each of two or three numbers. They may point any way. */
+export interface VectorCell {
+  readonly vectors: readonly (readonly number[])[];
+}
+
 /** A length for each axis, Infinity where it is not periodic, or a skewed cell on the first axes. */
-export type PeriodicCell = readonly number[] | SkewedCell;
+export type PeriodicCell = readonly number[] | SkewedCell | VectorCell;
 
 export type Metric =
   | Norm
@@ -76,9 +81,15 @@ export function greatCircle(): Metric {
 /** The distance to the nearest image in a periodic cell. A skewed cell needs L2. */
 export function periodic(
   metric: Metric,
-  cell: ArrayLike<number> | { readonly lengths: ArrayLike<number>; readonly angles: ArrayLike<number> },
+  cell:
+    | ArrayLike<number>
+    | { readonly lengths: ArrayLike<number>; readonly angles: ArrayLike<number> }
+    | { readonly vectors: ArrayLike<ArrayLike<number>> },
 ): Metric {
   const norm = asNorm(metric, "periodic: the metric");
+  if (typeof cell === "object" && cell !== null && "vectors" in cell) {
+    return Object.freeze({ kind: "periodic", metric: norm, cell: { vectors: asVectors(cell.vectors) } });
+  }
   if (typeof cell !== "object" || cell === null || !("lengths" in cell)) {
     const lengths = listOf(cell, "periodic: the cell").map((length, i) =>
       asEdge(length, `cell[${i}]`, Infinity),
@@ -97,6 +108,20 @@ export function periodic(
     );
   }
   return Object.freeze({ kind: "periodic", metric: norm, cell: { lengths, angles } });
+}
+
+function asVectors(given: ArrayLike<unknown>): number[][] {
+  const vectors = listOf(given, "periodic: vectors").map(
+    (vector, i) => listOf(vector as number[], `periodic: vectors[${i}]`) as number[],
+  );
+  const size = vectors[0]?.length;
+  const isSound = (vector: number[]): boolean => vector.length === size && vector.every(Number.isFinite);
+  if ((size !== 2 && size !== 3) || vectors.length > size || !vectors.every(isSound)) {
+    throw new OptionError("periodic: a cell has up to 3 vectors of 3 finite numbers, or up to 2 of 2");
+  }
+  for (const [i, vector] of vectors.entries())
+    asEdge(Math.hypot(...vector), `the length of vectors[${i}]`, 1e100);
+  return vectors;
 }
 
 function asEdge(value: unknown, name: string, most: number): number {

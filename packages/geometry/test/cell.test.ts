@@ -20,6 +20,29 @@ test.each([1e3, 1e12, 1e40])("a skewed cell may have edges that differ by a fact
   expect(distance([0.25, 0, 0], [3, 0, 0], solid)).toBeCloseTo(0.25, 12);
 });
 
+test("a cell of vectors repeats along them, and along nothing else", () => {
+  const along = (...vectors: number[][]) => periodic(lp(2), { vectors });
+  const solid = along([0, 2, 2], [2, 0, 2], [2, 2, 0]);
+  expect(distance([0, 0, 0], [4.3, 0, 0.4], solid)).toBeCloseTo(0.5, 12);
+  const slab = along([6, 0, 0], [3, 5, 0]);
+  expect(distance([0, 0, 0], [9, 8, 4], slab)).toBeCloseTo(5, 12);
+  expect(distance([0, 0, 0], [0, 0, 1e9], slab)).toBe(1e9);
+  expect(distance([0, 0], [34, 37], along([3, 4]))).toBeCloseTo(5, 12);
+  expect(() => distance([0, 0], [1, 1], along([1, 2], [2, 4]))).toThrow("lie along each other");
+  for (const vectors of [
+    [],
+    [[1]],
+    [[0, 0]],
+    [[1, Number.NaN]],
+    [
+      [1, 0],
+      [0, 1, 0],
+    ],
+  ]) {
+    expect(() => along(...vectors)).toThrow("periodic: ");
+  }
+});
+
 test("a huge cell keeps the digits of coordinates below 0", () => {
   expect(distance([0, -1], [0, -2.5], periodic(lp(2), [10, 1e30]))).toBe(1.5);
   const slab = periodic(lp(2), { lengths: [10, 10, 1e30], angles: [90, 90, 120] });

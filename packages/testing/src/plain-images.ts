@@ -4,11 +4,13 @@ import type { Metric } from "@crcp/geometry";
 export type Cell = Extract<Metric, { kind: "periodic" }>["cell"];
 
 export function lengthsOf(cell: Cell): readonly number[] {
+  if ("vectors" in cell) return cell.vectors.map((vector) => Math.hypot(...vector));
   return "lengths" in cell ? cell.lengths : cell;
 }
 
 /** Gives a function that moves a vector, in place, to its shortest image. */
 export function plainImages(cell: Cell): (vector: number[]) => void {
+  if ("vectors" in cell) return imagesAlong(cell.vectors);
   if (!("lengths" in cell)) {
     return (vector) => {
       for (let axis = 0; axis < cell.length; axis++) {
@@ -18,33 +20,59 @@ export function plainImages(cell: Cell): (vector: number[]) => void {
     };
   }
   // As in crystallography, the first edge lies along x, and the second in the plane of x and y.
-  const isSolid = cell.lengths.length === 3;
-  const [a, b, c = 1] = cell.lengths;
-  const [alpha, beta, gamma] = (isSolid ? cell.angles : [90, 90, ...cell.angles]).map(
+  const [a, b, c] = cell.lengths;
+  const [alpha, beta, gamma] = (c ? cell.angles : [90, 90, ...cell.angles]).map(
     (degrees) => (degrees * Math.PI) / 180,
   );
   const [bx, by] = [b * Math.cos(gamma), b * Math.sin(gamma)];
+  if (!c)
+    return imagesAlong([
+      [a, 0],
+      [bx, by],
+    ]);
   const cx = c * Math.cos(beta);
   const cy = (c * (Math.cos(alpha) - Math.cos(beta) * Math.cos(gamma))) / Math.sin(gamma);
-  const cz = Math.sqrt(c * c - cx * cx - cy * cy);
+  return imagesAlong([
+    [a, 0, 0],
+    [bx, by, 0],
+    [cx, cy, Math.sqrt(c * c - cx * cx - cy * cy)],
+  ]);
+}
+
+function imagesAlong(edges: readonly (readonly number[])[]): (vector: number[]) => void {
+  const dot = (p: readonly number[], q: readonly number[]): number =>
+    p[0] * q[0] + p[1] * q[1] + (p.length > 2 ? p[2] * q[2] : 0);
+  // In these directions, at right angles, the first edge has one component and the second two.
+  const frame: number[][] = [];
+  for (const edge of edges) {
+    const rest = edge.map((x, axis) => frame.reduce((left, unit) => left - dot(unit, edge) * unit[axis], x));
+    frame.push(rest.map((x) => x / Math.hypot(...rest)));
+  }
+  const [[a], [bx, by] = [0, 0], [cx, cy, cz] = [0, 0, 0]] = edges.map((edge) =>
+    frame.map((unit) => dot(unit, edge)),
+  );
   // Rounding on each axis in turn gives an image at most this long, so no longer one can be the nearest.
-  const reach = Math.hypot(a, by, isSolid ? cz : 0) / 2;
+  const reach = Math.hypot(a, by, cz) / 2;
   return (vector) => {
-    const [x, y, z] = [vector[0], vector[1], isSolid ? vector[2] : 0];
-    const depth = isSolid ? reach : 0;
+    const x = dot(frame[0], vector);
+    const y = by && dot(frame[1], vector);
+    const z = cz && dot(frame[2], vector);
     let least = Infinity;
-    for (let k = Math.ceil((z - depth) / cz); k <= (z + depth) / cz; k++) {
+    let shifts = [0, 0, 0];
+    for (let k = cz && Math.ceil((z - reach) / cz); k <= (cz && (z + reach) / cz); k++) {
       const dz = z - k * cz;
-      for (let j = Math.ceil((y - k * cy - reach) / by); j <= (y - k * cy + reach) / by; j++) {
+      for (let j = by && Math.ceil((y - k * cy - reach) / by); j <= (by && (y - k * cy + reach) / by); j++) {
         const dy = y - k * cy - j * by;
         const along = x - k * cx - j * bx;
-        const dx = along - a * Math.round(along / a);
-        if (dx * dx + dy * dy + dz * dz >= least) continue;
-        least = dx * dx + dy * dy + dz * dz;
-        vector[0] = dx;
-        vector[1] = dy;
-        if (isSolid) vector[2] = dz;
+        const i = Math.round(along / a);
+        const square = (along - a * i) ** 2 + dy * dy + dz * dz;
+        if (square >= least) continue;
+        least = square;
+        shifts = [i, j, k];
       }
+    }
+    for (let i = 0; i < edges.length; i++) {
+      for (let axis = 0; axis < edges[i].length; axis++) vector[axis] -= shifts[i] * edges[i][axis];
     }
   };
 }

@@ -84,7 +84,7 @@ export function plainDistance(metric: Metric, dims: number): Distance {
 /** For each axis, the length after which it wraps around, or Infinity. */
 function periodsOf(metric: Metric, dims: number): readonly number[] {
   if (metric.kind === "within-gaps") return periodsOf(metric.metric, dims);
-  if (metric.kind === "periodic" && !("lengths" in metric.cell)) return metric.cell;
+  if (metric.kind === "periodic" && Array.isArray(metric.cell)) return metric.cell;
   return times(dims, (axis) => (metric.kind === "great-circle" && axis === 0 ? 360 : Infinity));
 }
 

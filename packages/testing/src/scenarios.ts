@@ -317,6 +317,20 @@ const IN_CELLS: Scenario[] = [
     },
   ),
   inCell("a skewed cell", (dims) => skewed(dims, [3.8, 4.4, 5], [80, 105, 60]), { leastDims: 2 }),
+  inCell(
+    "a slab or a wire that points any way",
+    (dims) =>
+      periodic(lp(2), {
+        vectors:
+          dims > 2
+            ? [
+                [0.5, -3, 2.5],
+                [3.5, 1.5, -2],
+              ]
+            : [[2, -3]],
+      }),
+    { leastDims: 2, share: 0.2 },
+  ),
   inCell("a flat, skewed cell", (dims) => skewed(dims, [1, 6, 2.5], [35, 40, 20]), {
     leastDims: 2,
     share: 0.2,
