@@ -97,7 +97,7 @@ export class Adaptive implements Structure {
 
 export class AdaptiveIndex extends StructureIndex {
   constructor(points: ColoredPoints, options?: IndexOptions) {
-    super(points, options, (context) => new Adaptive(context));
+    super(points, options, (context) => new Adaptive(context), { enumerates: true });
     this.prepare();
   }
 }

@@ -224,8 +224,8 @@ export class BlockLists {
     const a = this.ends[4 * pair + 2];
     const b = this.ends[4 * pair + 3];
     if (recoloring) {
-      const color = recoloring[colors[a]];
-      const other = recoloring[colors[b]];
+      const color = recoloring.of(colors[a], a);
+      const other = recoloring.of(colors[b], b);
       if (color === DROPPED || other === DROPPED || color === other) return false;
     }
     if (region.isBox && !region.wraps && this.packed.passes(this.words, pair * this.packed.length, 0, ONES))

@@ -112,9 +112,8 @@ export class Order {
       into.reserve(count);
       for (let hit = 0; hit < count; hit++) {
         const i = hits[hit];
-        const color = recoloring ? recoloring[colors[i]] : colors[i];
-        if (region.holds(rows, i * this.stride) && !(recoloring && color === DROPPED))
-          into.add(rows, i, color, ids[i]);
+        const color = recoloring ? recoloring.of(colors[i], ids[i]) : colors[i];
+        if (region.holds(rows, i * this.stride) && color !== DROPPED) into.add(rows, i, color, ids[i]);
       }
     }
   }

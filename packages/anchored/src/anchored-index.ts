@@ -9,7 +9,7 @@ import {
   type RangeLike,
   UnsupportedError,
 } from "@crcp/geometry";
-import { Region, show } from "@crcp/geometry/internal";
+import { INDEX_OPTIONS, Region, show } from "@crcp/geometry/internal";
 import { RankAxis, ranksRecipe } from "@crcp/range-tree/internal";
 import { anchoredSearch } from "./methods.js";
 import { type AnchoredMethod, Orthants } from "./orthants.js";
@@ -30,7 +30,7 @@ export interface AnchoredIndex {
 
 /** Indexes points in two or three dimensions for anchored queries. */
 export function createAnchoredIndex(points: ColoredPoints, options?: AnchoredIndexOptions): AnchoredIndex {
-  const context = createContext(points, options);
+  const context = createContext(points, options, { ...INDEX_OPTIONS, method: { kind: "other" } });
   const { store } = context;
   const { kernel, size } = context.points;
   const { dims } = kernel;

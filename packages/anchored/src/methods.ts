@@ -2,8 +2,9 @@
 
 import type { Context } from "@crcp/core";
 import type { CoresetOptions } from "@crcp/coreset";
+import { CORESET_OPTIONS } from "@crcp/coreset/internal";
 import { OptionError, UnsupportedError } from "@crcp/geometry";
-import { beyondNorm, type DistanceKernel, show } from "@crcp/geometry/internal";
+import { beyondNorm, type DistanceKernel, type Schema, show } from "@crcp/geometry/internal";
 import type { AnchoredMethod, AnchoredMethodDefinition, AnchoredSearch } from "./orthants.js";
 import { sectorSearch } from "./sectors.js";
 import { walkSearch } from "./walk.js";
@@ -13,6 +14,11 @@ export interface AnchoredOptions extends CoresetOptions {
   /** Default `"walk"`. */
   anchoredMethod?: AnchoredMethod;
 }
+
+export const ANCHORED_OPTIONS: Schema<AnchoredOptions> = {
+  ...CORESET_OPTIONS,
+  anchoredMethod: { kind: "other" },
+};
 
 const BUILT_IN = { walk: walkSearch, sectors: sectorSearch };
 

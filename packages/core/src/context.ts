@@ -1,5 +1,5 @@
 import { type ColoredPoints, type IndexOptions, UnsupportedError } from "@crcp/geometry";
-import { asNonNegative, checkIndexOptions, PointSet } from "@crcp/geometry/internal";
+import { asNonNegative, checkIndexOptions, PointSet, type Schema } from "@crcp/geometry/internal";
 import { Store } from "./store.js";
 
 /** What the structures on one set of points share. */
@@ -9,8 +9,8 @@ export interface Context {
   readonly store: Store;
 }
 
-export function createContext(input: ColoredPoints, options?: IndexOptions): Context {
-  const { metric, epsilon, maxBytes } = checkIndexOptions(options);
+export function createContext(input: ColoredPoints, options?: IndexOptions, schema?: Schema): Context {
+  const { metric, epsilon, maxBytes } = checkIndexOptions(options, schema);
   return contextOf(PointSet.from(input, metric), epsilon ?? 0, maxBytes);
 }
 

@@ -1,6 +1,6 @@
 /** For sibling packages. Nothing here is promised to stay. */
 
-export { asCoresetMethod, coresetMethodFor, createBuilder } from "./methods.js";
+export { asCoresetMethod, CORESET_OPTIONS, coresetMethodFor, createBuilder } from "./methods.js";
 export {
   type CoresetPart,
   coresetLayout,

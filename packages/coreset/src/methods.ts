@@ -1,7 +1,7 @@
 /** The choice between the ways to build a coreset. Both give parts that are read alike. */
 import type { Context } from "@crcp/core";
 import { type IndexOptions, OptionError, UnsupportedError } from "@crcp/geometry";
-import { beyondNorm, show } from "@crcp/geometry/internal";
+import { beyondNorm, INDEX_OPTIONS, type Schema, show } from "@crcp/geometry/internal";
 import type { CoresetBuilder, CoresetShape } from "./coreset-builder.js";
 import { Sweep } from "./sweep.js";
 import { WspdBuilder } from "./wspd/wspd.js";
@@ -14,6 +14,15 @@ export interface CoresetOptions extends IndexOptions {
   /** Default `"sweep"`. */
   coresetMethod?: CoresetMethod;
 }
+
+export const CORESET_OPTIONS: Schema<CoresetOptions> = {
+  ...INDEX_OPTIONS,
+  coresetMethod: {
+    kind: "text",
+    choices: ["sweep", "wspd"],
+    help: "how a named structure builds its coresets",
+  },
+};
 
 export function asCoresetMethod(method: unknown = "sweep"): CoresetMethod {
   if (method === "sweep" || method === "wspd") return method;

@@ -1,5 +1,6 @@
 /** The index that `createIndex` and `loadIndex` give. It checks arguments and passes each call on. */
-import { createContext } from "@crcp/core/internal";
+import type { Selection } from "@crcp/core";
+import { asSelection, createContext } from "@crcp/core/internal";
 import {
   type Color,
   type ColoredPoints,
@@ -9,7 +10,7 @@ import {
   type PairColumns,
   type RangeLike,
 } from "@crcp/geometry";
-import { optionsIfAny, Region, show } from "@crcp/geometry/internal";
+import { checkOptions, Region, type Schema, show } from "@crcp/geometry/internal";
 import {
   allPairs,
   closestPairsByColor,
@@ -18,11 +19,19 @@ import {
   nearestForeign,
   type Question,
 } from "@crcp/joins/internal";
-import { answerBatch, countRanges, type Ranges } from "./batch.js";
+import { closestPairBatch, type Ranges } from "./batch.js";
 import { Internals } from "./internals.js";
 import { PointIndex } from "./point-index.js";
-import { closestPairs } from "./questions.js";
+import { PointQuestions } from "./point-questions.js";
+import { closestPair, closestPairs } from "./questions.js";
 import { joinChunks, writeChunks } from "./saved/write.js";
+import {
+  CLOSEST_PAIRS_OPTIONS,
+  CREATE_INDEX_OPTIONS,
+  NEAREST_TO_OPTIONS,
+  POINTS_IN_OPTIONS,
+  QUERY_OPTIONS,
+} from "./schemas.js";
 import { settingsOf } from "./settings.js";
 import { pairsWithin } from "./sorted-pairs.js";
 import type { StructureName } from "./structures.js";
@@ -33,7 +42,10 @@ import type {
   CrcpIndex,
   CreateIndexOptions,
   NearestOptions,
+  NearestToOptions,
+  Neighbor,
   PairsOptions,
+  PointsInOptions,
   QueryOptions,
   QueryReport,
 } from "./types.js";
@@ -43,7 +55,10 @@ export function createIndex<Name extends string = never>(
   points: ColoredPoints,
   options?: CreateIndexOptions<Name>,
 ): CrcpIndex<Name> {
-  return new Engine<Name>(new PointIndex(createContext(points, options), settingsOf(options)).start(), {});
+  return new Engine<Name>(
+    new PointIndex(createContext(points, options, CREATE_INDEX_OPTIONS), settingsOf(options)).start(),
+    {},
+  );
 }
 
 export class Engine<Name extends string = never> implements CrcpIndex<Name> {
@@ -54,8 +69,7 @@ export class Engine<Name extends string = never> implements CrcpIndex<Name> {
   readonly structure: StructureName | Name;
   readonly colors: readonly Color[];
   readonly #inside: Internals;
-  #answeredBy: string | undefined = undefined;
-  #steps = 0;
+  readonly #points: PointQuestions;
 
   constructor(
     whole: PointIndex,
@@ -69,6 +83,7 @@ export class Engine<Name extends string = never> implements CrcpIndex<Name> {
     this.structure = whole.settings.structure as Name;
     this.colors = Object.freeze(points.labels);
     this.#inside = new Internals(whole);
+    this.#points = new PointQuestions(this.#inside);
   }
 
   static insideOf(index: CrcpIndex<string>): Internals {
@@ -81,7 +96,8 @@ export class Engine<Name extends string = never> implements CrcpIndex<Name> {
   }
 
   get lastQuery(): QueryReport<Name> | undefined {
-    return this.#answeredBy ? { structure: this.#answeredBy as Name, steps: this.#steps } : undefined;
+    const { answeredBy, steps } = this.#inside;
+    return answeredBy ? { structure: answeredBy as Name, steps } : undefined;
   }
 
   point(position: number): { coords: number[]; color: Color } {
@@ -94,63 +110,61 @@ export class Engine<Name extends string = never> implements CrcpIndex<Name> {
   }
 
   closestPair(range?: RangeLike, options?: QueryOptions): Pair | undefined {
+    checkOptions(options, QUERY_OPTIONS, "closestPair");
     const inside = this.#inside;
     const { state } = inside;
     state.enter();
     try {
-      const terms = inside.terms.read(options);
-      const index = inside.indexFor(terms);
-      const best = state.closest.reset(terms.ceiling, terms.minimum);
-      index.strategy.closest(
-        state.region.set(range),
-        best,
-        terms.tolerant,
-        inside.recoloringFor(terms, index),
-      );
-      this.#answeredBy = index.strategy.answeredBy;
-      this.#steps = best.steps;
-      const pair = best.toPair();
-      if (!terms.filter) return pair;
-      terms.filter.budget.lose(best.steps);
-      return pair && inside.finish(pair, index, terms);
+      return closestPair(inside, state.region.set(range), inside.terms.forQuery(options));
     } finally {
       state.leave();
     }
   }
 
   closestPairBatch(ranges: Ranges, options?: QueryOptions): PairColumns {
-    const inside = this.#inside;
-    const { state } = inside;
-    return state.during(() => {
-      const terms = inside.terms.read(options);
-      const count = countRanges(ranges, this.dims);
-      const ready = inside.readyBatch(ranges, terms);
-      const answers = {
-        a: new Int32Array(count),
-        b: new Int32Array(count),
-        distance: new Float64Array(count),
-      };
-      const steps = answerBatch(ready.index, state, ranges, ready.terms, [0, count], answers);
-      terms.filter?.budget.lose(steps);
-      if (count > 0) [this.#answeredBy, this.#steps] = [ready.index.strategy.answeredBy, state.closest.steps];
-      return inside.order(answers, terms);
-    });
+    checkOptions(options, QUERY_OPTIONS, "closestPairBatch");
+    return this.#inside.state.during(() => closestPairBatch(this.#inside, ranges, options));
   }
 
   closestPairs(range: RangeLike | undefined, options: PairsOptions): Pair[] {
-    const inside = this.#inside;
-    const { state } = inside;
-    inside.whole.requireLists("closestPairs");
-    state.enter();
+    const inside = this.#enter("closestPairs", options, CLOSEST_PAIRS_OPTIONS);
     try {
-      return closestPairs(inside, state.region.set(range), inside.terms.read(options), options);
+      return closestPairs(inside, inside.state.region.set(range), options);
+    } finally {
+      inside.state.leave();
+    }
+  }
+
+  pairsWithin(range?: RangeLike, options?: QueryOptions): IterableIterator<Pair> {
+    const inside = this.#enter("pairsWithin", options, QUERY_OPTIONS);
+    try {
+      const region = new Region(inside.whole.context.points.kernel).set(range);
+      return pairsWithin(inside, region, inside.terms.forBatch(options));
+    } finally {
+      inside.state.leave();
+    }
+  }
+
+  nearestTo(coords: ArrayLike<number | null>, options?: NearestToOptions): Neighbor[] {
+    const { state } = this.#enter("nearestTo", options, NEAREST_TO_OPTIONS);
+    try {
+      return this.#points.nearestTo(coords, options);
     } finally {
       state.leave();
     }
   }
 
-  pairsWithin(range?: RangeLike, options?: QueryOptions): IterableIterator<Pair> {
-    return this.#ask("pairsWithin", range, options, pairsWithin);
+  pointsIn(range?: RangeLike, options?: PointsInOptions): Int32Array {
+    const { state } = this.#enter("pointsIn", options, POINTS_IN_OPTIONS);
+    try {
+      return this.#points.pointsIn(range, options);
+    } finally {
+      state.leave();
+    }
+  }
+
+  select(selection: Selection): (position: number) => boolean {
+    return this.#inside.choices.selections.fix(asSelection(selection, this.size, "the selection"));
   }
 
   nearestForeign(range?: RangeLike, options?: QueryOptions): PairColumns {
@@ -170,13 +184,13 @@ export class Engine<Name extends string = never> implements CrcpIndex<Name> {
   }
 
   prepare(range?: RangeLike, options?: QueryOptions): void {
+    checkOptions(options, QUERY_OPTIONS, "prepare");
     const inside = this.#inside;
     inside.state.during(() => {
       const region = inside.state.region.set(range);
-      const terms = inside.terms.read(optionsIfAny(options));
-      terms.filter?.budget.lose(Number.MAX_VALUE);
-      const index = inside.indexFor(terms);
-      index.build(index.strategy.plan(region));
+      const { choice } = inside.terms.forBatch(options);
+      for (const index of choice ? inside.choices.buyAll(choice) : [inside.whole])
+        index.build(index.strategy.plan(region));
     });
   }
 
@@ -185,12 +199,21 @@ export class Engine<Name extends string = never> implements CrcpIndex<Name> {
     state.during(() => whole.build(whole.strategy.plan()));
   }
 
-  toBuffer(attachments?: Attachments): Uint8Array {
+  toBuffer(attachments?: Attachments): Uint8Array<ArrayBuffer> {
     return joinChunks(this.toChunks(attachments));
   }
 
   toChunks(attachments: Attachments = this.attachments): Uint8Array[] {
     return writeChunks(this.#inside.whole, attachments);
+  }
+
+  /** Starts a question that only a structure that lists pairs can answer. `state.leave` must follow. */
+  #enter(name: string, options: unknown, schema: Schema): Internals {
+    const inside = this.#inside;
+    checkOptions(options, schema, name);
+    inside.whole.requireLists(name);
+    inside.state.enter();
+    return inside;
   }
 
   #table<Answer>(

@@ -1,10 +1,17 @@
 export type { AnchoredIndex, AnchoredIndexOptions, AnchoredMethod, AnchoredOptions } from "@crcp/anchored";
 export { createAnchoredIndex } from "@crcp/anchored";
-export { defineStructure, type StructureDefinition } from "@crcp/core";
+export { defineStructure, type EndChoice, type Selection, type StructureDefinition } from "@crcp/core";
 export * from "@crcp/geometry";
 export { createIndex } from "./engine.js";
 export { isSavedIndex, SavedIndexError } from "./saved/format.js";
 export { type LoadOptions, loadIndex } from "./saved/load.js";
+export {
+  CLOSEST_PAIRS_OPTIONS,
+  CREATE_INDEX_OPTIONS,
+  NEAREST_TO_OPTIONS,
+  POINTS_IN_OPTIONS,
+  QUERY_OPTIONS,
+} from "./schemas.js";
 export { type StructureName, structureNames } from "./structures.js";
 export type {
   Attachments,
@@ -12,7 +19,10 @@ export type {
   CrcpIndex,
   CreateIndexOptions,
   NearestOptions,
+  NearestToOptions,
+  Neighbor,
   PairsOptions,
+  PointsInOptions,
   QueryOptions,
   QueryReport,
 } from "./types.js";

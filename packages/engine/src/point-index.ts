@@ -1,7 +1,7 @@
-/** One set of points with the strategy that answers on it: all of an index's, or those that a color filter keeps. */
+/** One set of points with the strategy that answers on it: all of an index's, or those that a pass keeps. */
 import type { Context, Recipe } from "@crcp/core";
 import type { Recoloring } from "@crcp/core/internal";
-import { UnsupportedError } from "@crcp/geometry";
+import { type Pair, UnsupportedError } from "@crcp/geometry";
 import type { Region } from "@crcp/geometry/internal";
 import { type KdTree, KdTreeBuilder } from "@crcp/kd-tree/internal";
 import { Auto } from "./auto.js";
@@ -14,10 +14,10 @@ const SCANS_PER_TREE = 16;
 
 export class PointIndex {
   strategy: Strategy;
-  /** The scans of all points for whole tables while there was no tree. */
+  /** The scans of all points while there was no tree. */
   private scans = 0;
 
-  /** @param positions Each point's position in the whole index, rising, if a color filter chose these. */
+  /** @param positions Each point's position in the whole index, rising, if a pass chose these. */
   constructor(
     public context: Context,
     readonly settings: Settings,
@@ -51,6 +51,13 @@ export class PointIndex {
     return this.positions ? this.positions[point] : point;
   }
 
+  /** Rewrites a pair of these points by their positions in the whole index. */
+  inWhole(pair: Pair): Pair {
+    pair.a = this.positionOf(pair.a);
+    pair.b = this.positionOf(pair.b);
+    return pair;
+  }
+
   /** Throws unless the structure can list pairs, as every question but the closest pair needs. */
   requireLists(question: string): void {
     const { definition, structure } = this.settings;
@@ -70,17 +77,23 @@ export class PointIndex {
     return adaptive && this.context.store.has(adaptive.treeRecipe) ? adaptive.tree() : undefined;
   }
 
+  /** The tree, if it is built or scans of all points have cost as much as building it. Otherwise it counts a scan. */
+  treeIfPaid(): KdTree | undefined {
+    const tree = this.tree(false) ?? this.tree(this.scans >= SCANS_PER_TREE);
+    if (!tree) this.scans++;
+    return tree;
+  }
+
   /** A new builder with the region's points, recolored. Their ids are their positions among these points. */
   gather(region: Region, recoloring?: Recoloring): KdTreeBuilder {
     const { rows, colors, kernel, size } = this.context.points;
     const builder = new KdTreeBuilder(kernel);
     const { strategy } = this;
-    if (strategy.adaptive && this.tree(this.scans >= SCANS_PER_TREE)) {
+    if (strategy.adaptive && this.treeIfPaid()) {
       const steps = strategy.adaptive.gather(region, recoloring, builder);
       strategy.chargeOrder?.(region, steps);
     } else {
       builder.addRun({ rows, colors }, 0, size, region, recoloring);
-      this.scans++;
     }
     return builder;
   }

@@ -26,7 +26,6 @@ export function settingsOf({
   if (!definition && structure !== "auto") {
     throw new OptionError(`structure must be one of ${structureNames.join(", ")}, but is ${show(structure)}`);
   }
-  if (typeof lazy !== "boolean") throw new OptionError(`lazy must be true or false, but is ${show(lazy)}`);
   if (structure === "auto" && anchoredMethod === "sectors") {
     throw new OptionError('anchoredMethod "sectors" is for study, and needs a named structure');
   }

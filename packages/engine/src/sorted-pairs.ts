@@ -6,30 +6,47 @@ import { joinPages, PairJoin, PairPages, treeOf } from "@crcp/joins/internal";
 import type { KdTree } from "@crcp/kd-tree/internal";
 import type { Internals } from "./internals.js";
 import { fill } from "./questions.js";
-import type { Terms } from "./terms.js";
+import type { Query } from "./terms.js";
 
 const FIRST_PAGE = 2 ** 12;
 const LARGEST_PAGE = 2 ** 22;
 
-/** The region and the terms must be its own, since other queries may run while it is being read. */
-export function* pairsWithin(inside: Internals, region: Region, terms: Terms): IterableIterator<Pair> {
+/** The region and the query must be its own, since other queries may run while it is being read. */
+export function* pairsWithin(
+  inside: Internals,
+  region: Region,
+  query: Readonly<Query>,
+): IterableIterator<Pair> {
+  const { colors } = inside.whole.context.points;
+  const isExact = query.choice?.isExact ?? true;
+  for (const pair of pairsOfPass(inside, region, query))
+    if (isExact || colors[pair.a] !== colors[pair.b]) yield inside.finish(pair, query);
+}
+
+function* pairsOfPass(inside: Internals, region: Region, terms: Readonly<Query>): IterableIterator<Pair> {
   const { whole, state } = inside;
-  const { adaptive, recolors } = whole.strategy;
-  // Pages name pairs by position, so all must come from one index, and a filter's own may be dropped meanwhile.
-  const index = recolors ? whole : state.during(() => inside.indexFor(terms));
+  const { adaptive } = whole.strategy;
+  const { choice } = terms;
+  // Pages name pairs by position, so all must come from one index, and a pass's own may be dropped meanwhile.
+  const index =
+    adaptive || !choice ? whole : state.during(() => inside.choices.indexFor(choice, choice.pass));
   const page = new ShortestPairs(whole.context.points.kernel).reset(FIRST_PAGE, terms.ceiling, terms.minimum);
   let tree: KdTree | undefined;
-  const getTree = (): KdTree => (tree ??= treeOf(whole, region, terms.filter?.recoloring));
+  const getTree = (): KdTree => (tree ??= treeOf(whole, region, choice?.pass.recoloring));
   const search = (wanted: number): number => {
     // The adaptive index's lists have a short page at hand. Other structures run their own search.
-    const listed = adaptive && wanted === FIRST_PAGE && whole.context.store.has(adaptive.listsRecipe);
-    if (!adaptive || listed) return fill(page, inside, index, region, terms);
+    const listed =
+      adaptive &&
+      !choice?.ends.sameColor &&
+      wanted === FIRST_PAGE &&
+      whole.context.store.has(adaptive.listsRecipe);
+    if (!adaptive || listed) return fill(page, index, region, choice);
     new PairJoin(getTree(), page).run(0, whole.context.points.size);
     return page.endPage();
   };
   for (let wanted = FIRST_PAGE; ; page.nextPage(wanted)) {
     const length = state.during(() => search(wanted));
-    for (let i = 0; i < length; i++) yield inside.finish(page.pair(i), index, terms);
+    for (let i = 0; i < length; i++) yield index.inWhole(page.pair(i));
     if (length < wanted) return;
     // A reader who gets this far under a limit mostly wants all pairs, and one search and one sort give those.
     const all =
@@ -39,8 +56,7 @@ export function* pairsWithin(inside: Internals, region: Region, terms: Terms): I
       state.during(() => sortAll(getTree(), terms));
     if (all) {
       const { a, b, lengths, count } = all;
-      for (let i = length; i < count; i++)
-        yield inside.finish({ a: a[i], b: b[i], distance: lengths[i] }, whole, terms);
+      for (let i = length; i < count; i++) yield { a: a[i], b: b[i], distance: lengths[i] };
       return;
     }
     wanted = Math.min(LARGEST_PAGE, 32 * wanted);
@@ -48,7 +64,7 @@ export function* pairsWithin(inside: Internals, region: Region, terms: Terms): I
 }
 
 /** All pairs in order, with their distances as lengths, unless they are more than the largest page. */
-function sortAll(tree: KdTree, { ceiling, minimum }: Terms): PairList | undefined {
+function sortAll(tree: KdTree, { ceiling, minimum }: Readonly<Query>): PairList | undefined {
   let count = 0;
   const pages: PairPages = new PairPages(tree.kernel, ceiling, minimum, (added) => {
     count += added;

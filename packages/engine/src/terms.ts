@@ -1,70 +1,86 @@
-/** Checks the options of a query. */
-import { OptionError } from "@crcp/geometry";
-import { asNonNegative, type DistanceKernel, refuseNearMisses, show } from "@crcp/geometry/internal";
-import type { ColorFilter, ColorFilters } from "./color-filters.js";
+/** A question's options, made ready for its search. */
+import {
+  ALL_PAIRS,
+  choicesOf,
+  type DirectedOptions,
+  type EndChoices,
+  type PairFilter,
+} from "@crcp/core/internal";
+import type { DistanceKernel } from "@crcp/geometry/internal";
+import type { Choice, Choices } from "./choices.js";
 import type { QueryOptions } from "./types.js";
 
-/** Which pairs count. Lengths are comparable distances. */
-export interface Terms {
-  /** The least length that `maxDistance` rules out. */
+/** Plain data, which can go to another thread. */
+export interface Terms extends PairFilter {
+  readonly tolerant: boolean;
+  readonly ordered: boolean;
+}
+
+/** The terms of a question that the index's structure answers. */
+export interface Query {
+  /** No choice means all pairs of different colors. */
+  choice: Choice | undefined;
   ceiling: number;
-  /** The least length that `minDistance` allows. */
   minimum: number;
   tolerant: boolean;
   ordered: boolean;
-  filter: ColorFilter | undefined;
 }
 
-const ALL_PAIRS: Terms = {
+const NO_OPTIONS: Query = {
+  choice: undefined,
   ceiling: Infinity,
   minimum: 0,
   tolerant: false,
   ordered: false,
-  filter: undefined,
 };
 
-const QUERY_OPTIONS = [
-  ...["maxDistance", "minDistance", "between", "ordered", "tolerant"],
-  ...["k", "from", "to", "inside", "threads", "onProgress", "signal"],
-];
-
+/** It reads options that have passed their schema. */
 export class TermsReader {
-  private readonly terms: Terms = { ...ALL_PAIRS };
+  private readonly query: Query = { ...NO_OPTIONS };
   /** Finding a length takes a search, so the last distances are remembered. */
-  private maxDistance: unknown = undefined;
-  private minDistance: unknown = undefined;
+  private maxDistance: number | undefined = undefined;
+  private minDistance: number | undefined = undefined;
 
   constructor(
     private readonly kernel: DistanceKernel,
-    private readonly filters: ColorFilters,
+    private readonly choices: Choices,
   ) {}
 
-  /** The next call overwrites the result, so copy it to keep it. */
-  read(options: QueryOptions | undefined): Readonly<Terms> {
-    if (options === undefined) return ALL_PAIRS;
-    refuseNearMisses(options, QUERY_OPTIONS, "a query's options");
-    const { terms, kernel } = this;
-    const { maxDistance, minDistance, between, ordered = false, tolerant = false } = options;
+  /** For one search. The next call overwrites the result. */
+  forQuery(options: QueryOptions | undefined, ends?: EndChoices): Readonly<Query> {
+    if (options === undefined) return NO_OPTIONS;
+    return this.fill(options, this.choices.forQuery(ends ?? choicesOf(options)));
+  }
+
+  /** For many searches, between which other calls may come. */
+  forBatch(options: (QueryOptions & DirectedOptions) | undefined): Readonly<Query> {
+    if (options === undefined) return NO_OPTIONS;
+    return { ...this.fill(options, this.choices.fixed(choicesOf(options))) };
+  }
+
+  /** For a whole table. */
+  read(options: (QueryOptions & DirectedOptions) | undefined): Terms {
+    return termsOf(this.forBatch(options));
+  }
+
+  private fill(options: QueryOptions, choice: Choice | undefined): Query {
+    const { query, kernel } = this;
+    const { maxDistance, minDistance, ordered = false, tolerant = false } = options;
     if (maxDistance !== this.maxDistance) {
-      terms.ceiling =
-        maxDistance === undefined
-          ? Infinity
-          : kernel.comparableAbove(asNonNegative(maxDistance, "maxDistance"));
+      query.ceiling = maxDistance === undefined ? Infinity : kernel.comparableAbove(maxDistance);
       this.maxDistance = maxDistance;
     }
     if (minDistance !== this.minDistance) {
-      terms.minimum =
-        minDistance === undefined ? 0 : kernel.comparableFrom(asNonNegative(minDistance, "minDistance"));
+      query.minimum = minDistance === undefined ? 0 : kernel.comparableFrom(minDistance);
       this.minDistance = minDistance;
     }
-    terms.ordered = asSwitch(ordered, "ordered");
-    terms.tolerant = asSwitch(tolerant, "tolerant");
-    terms.filter = between === undefined ? undefined : this.filters.get(between);
-    return terms;
+    query.choice = choice;
+    query.ordered = ordered;
+    query.tolerant = tolerant;
+    return query;
   }
 }
 
-export function asSwitch(value: unknown, name: string): boolean {
-  if (typeof value === "boolean") return value;
-  throw new OptionError(`${name} must be true or false, but is ${show(value)}`);
+export function termsOf({ choice, ...rest }: Readonly<Query>): Terms {
+  return { ...ALL_PAIRS, ...choice?.ends, ...rest };
 }

@@ -1,6 +1,15 @@
 import type { AnchoredOptions } from "@crcp/anchored";
-import type { StructureDefinition } from "@crcp/core";
-import type { ClosestPairIndex, Color, Metric, Pair, PairColumns, RangeLike } from "@crcp/geometry";
+import type { EndChoice, Selection, StructureDefinition } from "@crcp/core";
+import type { DirectedOptions, EndOptions } from "@crcp/core/internal";
+import type {
+  ClosestPairIndex,
+  Color,
+  DistanceLimits,
+  Metric,
+  Pair,
+  PairColumns,
+  RangeLike,
+} from "@crcp/geometry";
 import type { StructureName } from "./structures.js";
 
 /** `Name` is that of a structure of your own, here and in the types below. */
@@ -11,17 +20,8 @@ export interface CreateIndexOptions<Name extends string = never> extends Anchore
   lazy?: boolean;
 }
 
-export interface QueryOptions {
-  /** Only pairs at most this long count. */
-  maxDistance?: number;
-  /** Only pairs at least this long count. */
-  minDistance?: number;
-  /**
-   * Only pairs with one end's color in each list count. `"any"` stands for the list of all colors.
-   * A color that no point has matches nothing.
-   */
-  between?: readonly [readonly Color[], readonly Color[] | "any"];
-  /** With `between`, `a` has a color of the first list. The pairs and their order are the same. */
+export interface QueryOptions extends DistanceLimits, EndOptions {
+  /** With `between`, `a` is the first end. The pairs and their order are the same. */
   ordered?: boolean;
   /** A pair within 1 + ε of `maxDistance` may be missed, and in return the worst-case bound holds. */
   tolerant?: boolean;
@@ -32,15 +32,31 @@ export interface PairsOptions extends QueryOptions {
   k?: number;
 }
 
-export interface NearestOptions extends QueryOptions {
-  /** Only points of these colors are listed. By default, all in the range. */
-  from?: readonly Color[];
-  /** The colors that a neighbor may have, which may include the point's own. By default, any other. */
-  to?: readonly Color[];
+export interface NearestOptions extends QueryOptions, DirectedOptions {
   /** The neighbors for each point. Default 1. */
   k?: number;
   /** Whether neighbors too must lie in the range. Default false. */
   inside?: boolean;
+}
+
+export interface PointsInOptions {
+  /** The points that take part. By default, all. */
+  only?: EndChoice;
+}
+
+export interface NearestToOptions extends DistanceLimits, PointsInOptions {
+  /** The most points to give. Default 1, or with `maxDistance` all within it. */
+  k?: number;
+  /** The points that may be neighbors. By default, all. */
+  to?: EndChoice;
+  /** Neighbors must lie in it. The place need not. */
+  range?: RangeLike;
+}
+
+/** A point near a place. */
+export interface Neighbor {
+  position: number;
+  distance: number;
 }
 
 /** The closest pair of two colors. */
@@ -108,13 +124,26 @@ export interface CrcpIndex<Name extends string = never> extends ClosestPairIndex
   /** The closest pair of each two colors that have one, by rising distance. Exact. */
   closestPairsByColor(range?: RangeLike, options?: QueryOptions): ColorPair[];
 
-  /** Builds now whatever speeds up boxes with these open and closed sides, and with `between` that filter's own index. */
+  /**
+   * The points nearest to any place, by distance and then position. Exact.
+   * @param coords It may leave out axes that only filter, as the center of a `ball` may.
+   */
+  nearestTo(coords: ArrayLike<number | null>, options?: NearestToOptions): Neighbor[];
+  /** The positions of the points in the range, in no stated order. */
+  pointsIn(range?: RangeLike, options?: PointsInOptions): Int32Array;
+
+  /**
+   * A copy of a selection as it is now. A mask or function of your own may change, so each call reads it again.
+   * The copy cannot, so queries with it are as fast as those by colors.
+   */
+  select(selection: Selection): (position: number) => boolean;
+  /** Builds now whatever speeds up boxes with these open and closed sides, and an index for the ends that the options choose. */
   prepare(range?: RangeLike, options?: QueryOptions): void;
   /** Builds every orientation of a named structure. Under `"auto"`, builds the adaptive index. */
   prepareAll(): void;
 
   /** Everything built so far as one buffer, for `loadIndex`. */
-  toBuffer(attachments?: Attachments): Uint8Array;
+  toBuffer(attachments?: Attachments): Uint8Array<ArrayBuffer>;
   /** The same bytes in pieces that share the index's memory, for files of any size. Do not change them. */
   toChunks(attachments?: Attachments): Uint8Array[];
 }

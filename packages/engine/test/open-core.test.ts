@@ -68,28 +68,23 @@ describe("options", () => {
     ["max_bytes", "maxBytes"],
     ["strucutre", "structure"],
   ])("%s is refused as a near miss of %s", (key, meant) => {
-    expect(() => createIndex(points, { [key]: 1 })).toThrow(`did you mean ${meant}?`);
+    expect(() => createIndex(points, { [key]: 1 })).toThrow(`did you mean \`${meant}\`?`);
     expect(() => new crcp.BruteForceIndex(points, { [key]: 1 })).toThrow(OptionError);
   });
 
-  test.each(["maxDist", "maxdistance", "minDistanse", "betwen", "K"])("%s is refused in a query", (key) => {
+  test.each(["maxDist", "maxdistance", "minDistanse", "betwen"])("%s is refused in a query", (key) => {
     expect(() => createIndex(points).closestPair(undefined, { [key]: 1 })).toThrow(/did you mean/);
   });
 
-  test("other keys are ignored", () => {
-    const extra = {
-      name: "a",
-      min: 1,
-      max: 2,
-      meta: 3,
-      method: 4,
-      id: 5,
-      dims: 6,
-      size: 7,
-      limit: 8,
-      top: 9,
-    };
-    expect(createIndex(points, extra as never).closestPairBatch(boxes, extra as never)).toEqual(expected);
+  test("a key that the call does not take is refused, unless it is undefined", () => {
+    const index = createIndex(points, { name: undefined });
+    expect(() => createIndex(points, { name: "a" })).toThrow('no option "name"');
+    expect(() => index.closestPair(undefined, { from: [0] })).toThrow('closestPair has no option "from"');
+    expect(() => index.pairsWithin(undefined, { k: 1 })).toThrow('pairsWithin has no option "k"');
+    expect(() => index.pointsIn(undefined, { sameColor: true })).toThrow(
+      'pointsIn has no option "sameColor"',
+    );
+    expect(() => new crcp.BruteForceIndex(points, { lazy: true })).toThrow('no option "lazy"');
   });
 });
 

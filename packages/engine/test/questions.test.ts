@@ -154,12 +154,12 @@ describe("between", () => {
 });
 
 test.each([
-  [{}, /needs k or maxDistance/],
-  [{ k: 1.5 }, /k must be .* 1.5/],
-  [{ maxDistance: -1 }, /maxDistance .* -1/],
-  [{ maxDistance: NaN }, /maxDistance .* NaN/],
-  [{ k: 1, between: ["a", "b"] }, /two lists/],
-  [{ k: 1, between: [["a"], [null]] }, /between\[1\]\[0\]/],
+  [{}, /needs `k` or `maxDistance`/],
+  [{ k: 1.5 }, /`k` must be .* 1.5/],
+  [{ maxDistance: -1 }, /`maxDistance` .* -1/],
+  [{ maxDistance: NaN }, /`maxDistance` .* NaN/],
+  [{ k: 1, between: ["a", "b"] }, /first end of `between` must be a list/],
+  [{ k: 1, between: [["a"], [null]] }, /entry 0 of the second end/],
 ])("refuses the options %j", (options, message) => {
   const ask = () => createIndex(points).closestPairs(undefined, options as never);
   expect(ask).toThrow(OptionError);

@@ -102,10 +102,10 @@ describe("a bad file", () => {
   });
 });
 
-test("loadIndex and prepare can be passed to map, and a box may have fields of its own", () => {
+test("a box may have fields of its own", () => {
   const points = { coords: [0, 0, 3, 4, 0, 4], colors: ["red", "blue", "red"] };
   const box = { min: [0, 0], max: [5, 5], meets: ["another box"] };
-  const [index] = [createIndex(points).toBuffer()].map(loadIndex);
-  [box].forEach(index.prepare, index);
+  const index = loadIndex(createIndex(points).toBuffer());
+  index.prepare(box);
   expect(index.closestPair(box)).toEqual({ a: 1, b: 2, distance: 3 });
 });

@@ -44,11 +44,10 @@ describe("nearest", () => {
   test.each([
     [{ k: 0 }, OptionError, /k must be .* 0/],
     [{ k: 2 ** 30 }, LimitError, /lower k/],
-    [{ to: "x" }, OptionError, /to must be a list/],
-    [{ from: [null] }, OptionError, /from\[0\]/],
+    [{ to: "x" }, OptionError, /`to` must be a list/],
+    [{ from: [null] }, OptionError, /entry 0 of `from`/],
     [{ inside: 1 }, OptionError, /inside must be true or false/],
     [{ to: ["x"], between: [["x"], ["y"]] }, OptionError, /cannot go with/],
-    [{ insde: true }, OptionError, /did you mean inside/],
   ])("refuses %j", (options, kind, message) => {
     expect(() => index.nearest(undefined, options as never)).toThrow(kind);
     expect(() => index.nearest(undefined, options as never)).toThrow(message);

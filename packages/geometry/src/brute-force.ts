@@ -2,10 +2,17 @@
 
 import type { ClosestPairIndex } from "./closest-pair-index.js";
 import type { Metric } from "./metric.js";
-import { checkIndexOptions, type IndexOptions, pastMaxBytes } from "./options.js";
+import {
+  checkIndexOptions,
+  DISTANCE_LIMITS,
+  type DistanceLimits,
+  type IndexOptions,
+  pastMaxBytes,
+} from "./options.js";
 import { PointSet } from "./point-set.js";
 import type { RangeLike } from "./ranges/range.js";
 import { Region } from "./region.js";
+import { checkOptions } from "./schema.js";
 import type { ColoredPoints, Pair } from "./types.js";
 
 /** Visits every bichromatic pair in the region, by rising `a` and then rising `b`. */
@@ -35,11 +42,14 @@ export class BruteForceIndex implements ClosestPairIndex {
       throw pastMaxBytes("the points", this.byteLength, Number(maxBytes));
   }
 
-  closestPair(range?: RangeLike): Pair | undefined {
+  closestPair(range?: RangeLike, options?: DistanceLimits): Pair | undefined {
+    checkOptions(options, DISTANCE_LIMITS, "closestPair");
+    const { minDistance = 0, maxDistance = Infinity } = options ?? {};
     const points = this.#points;
     const best = { a: -1, b: -1, distance: Infinity };
     forEachPair(points, new Region(points.kernel).set(range), (a, b) => {
       const distance = points.kernel.toDistance(points.comparable(a, b));
+      if (distance < minDistance || distance > maxDistance) return;
       if (distance < best.distance) Object.assign(best, { a, b, distance });
     });
     return best.a < 0 ? undefined : best;

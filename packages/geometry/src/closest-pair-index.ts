@@ -1,3 +1,4 @@
+import type { DistanceLimits } from "./options.js";
 import type { RangeLike } from "./ranges/range.js";
 import type { Pair } from "./types.js";
 
@@ -8,5 +9,5 @@ export interface ClosestPairIndex {
   /** The memory held, in bytes. */
   readonly byteLength: number;
   /** The closest bichromatic pair in the range, within 1 + ε, if there is one. No range means everywhere. */
-  closestPair(range?: RangeLike): Pair | undefined;
+  closestPair(range?: RangeLike, options?: DistanceLimits): Pair | undefined;
 }

@@ -5,7 +5,7 @@ export { BoxError, CrcpError, LimitError, OptionError, PointsError, UnsupportedE
 export type { Mention, Message, Notice, Spelling } from "./message.js";
 export type { Metric, Norm, NormFunction, PeriodicCell, SkewedCell, VectorCell } from "./metric.js";
 export { combine, customNorm, greatCircle, lp, periodic, weighted, withinGaps } from "./metric.js";
-export type { IndexOptions } from "./options.js";
+export type { DistanceLimits, IndexOptions } from "./options.js";
 export { distance, pointsFrom } from "./point-set.js";
 export { pointsIn } from "./ranges/points-in.js";
 export { type Polygon, type PolygonInput, polygon, type Rings } from "./ranges/polygon.js";

@@ -8,7 +8,14 @@ export { joinMessages, type Mention, Message, msg, type Notice, option, type Spe
 export { asFactor, asNonNegative } from "./metric.js";
 export { decodeMetric, encodeMetric, hasCustomNorm } from "./metric-json.js";
 export { Motion } from "./motion.js";
-export { checkIndexOptions, optionsIfAny, pastMaxBytes, refuseNearMisses } from "./options.js";
+export {
+  checkIndexOptions,
+  DISTANCE_LIMITS,
+  INDEX_OPTIONS,
+  pastMaxBytes,
+  refuseNearMisses,
+} from "./options.js";
+export { type Coordinates, Place } from "./place.js";
 export { PointSet } from "./point-set.js";
 export { buildEdgeTree, type EdgeTree, encloses, type Ring } from "./ranges/edge-tree.js";
 export { turnBack, turnsOf, wrapLongitude } from "./ranges/longitudes.js";

@@ -1,7 +1,8 @@
-/** The options that every index takes, and the check that catches a misspelled one. */
+/** The options that every index takes. */
 import { LimitError, OptionError, show } from "./errors.js";
-import { asFactor, asNonNegative, type Metric } from "./metric.js";
-import { resembles } from "./schema.js";
+import { msg, option } from "./message.js";
+import { asFactor, type Metric } from "./metric.js";
+import { checkOptions, resembles, type Schema } from "./schema.js";
 
 export interface IndexOptions {
   /** Default `lp(2)`. */
@@ -12,27 +13,39 @@ export interface IndexOptions {
   maxBytes?: number;
 }
 
-const INDEX_OPTIONS = [
-  "metric",
-  "epsilon",
-  "maxBytes",
-  "structure",
-  "lazy",
-  "anchoredMethod",
-  "coresetMethod",
-];
+export const INDEX_OPTIONS: Schema<IndexOptions> = {
+  metric: { kind: "other" },
+  epsilon: {
+    kind: "number",
+    help: "allow a pair up to 1 + E times as long as the closest",
+    placeholder: "E",
+  },
+  maxBytes: { kind: "bytes", help: "the most memory that an index may hold", placeholder: "SIZE" },
+};
 
-export function checkIndexOptions(options: IndexOptions = {}): IndexOptions {
-  refuseNearMisses(options, INDEX_OPTIONS, "the options");
+export interface DistanceLimits {
+  /** Only pairs at most this long count. */
+  maxDistance?: number;
+  /** Only pairs at least this long count. */
+  minDistance?: number;
+}
+
+export const DISTANCE_LIMITS: Schema<DistanceLimits> = {
+  maxDistance: { kind: "number", help: "count only pairs at most this long", placeholder: "D" },
+  minDistance: { kind: "number", help: "count only pairs at least this long", placeholder: "D" },
+};
+
+/** @param schema `INDEX_OPTIONS`, with whatever else this index takes. */
+export function checkIndexOptions(options: IndexOptions = {}, schema: Schema = INDEX_OPTIONS): IndexOptions {
+  checkOptions(options, schema, "this index");
   asFactor(options.epsilon ?? 0, "epsilon");
-  asNonNegative(options.maxBytes ?? 0, "maxBytes");
   return options;
 }
 
 export function pastMaxBytes(what: string, bytes: number, maxBytes: number): LimitError {
   return new LimitError(
-    `with ${what} the index would take at least ${Math.ceil(bytes)} bytes, ` +
-      `but maxBytes is ${maxBytes}; raise maxBytes or epsilon`,
+    msg`with ${what} the index would take at least ${Math.ceil(bytes)} bytes, but ${option("maxBytes")} is ${maxBytes}; raise it or ${option("epsilon")}`,
+    { code: "max-bytes" },
   );
 }
 
@@ -49,9 +62,4 @@ export function refuseNearMisses(options: unknown, names: readonly string[], wha
     const meant = names.find((name) => resembles(key, name));
     if (meant) throw new OptionError(`there is no option ${show(key)}; did you mean ${meant}?`);
   }
-}
-
-/** For a function that is passed to `map` or `forEach`, whose second argument is then a position and no options. */
-export function optionsIfAny<Options extends object>(argument: Options | undefined): Options | undefined {
-  return typeof argument === "object" && argument !== null ? argument : undefined;
 }

@@ -16,6 +16,7 @@ const LARGEST = 1e100;
 
 export class PointSet {
   readonly size: number;
+  private numbers: Map<Color, number> | undefined = undefined;
 
   /**
    * @param rows `kernel.stride` numbers a point.
@@ -57,6 +58,12 @@ export class PointSet {
 
   get byteLength(): number {
     return this.rows.byteLength + this.colors.byteLength;
+  }
+
+  /** Each label's number. */
+  get colorNumbers(): ReadonlyMap<Color, number> {
+    this.numbers ??= new Map(this.labels.map((label, number) => [label, number]));
+    return this.numbers;
   }
 
   /** The comparable distance of the points at two input positions. */

@@ -6,8 +6,9 @@
  * The tree on each axis holds 2-boxes on the other two, and the trees' separators meet in anchors.
  * Corners share what they can: twelve trees serve all eight.
  */
+
 import type { AnchoredOptions } from "@crcp/anchored";
-import { anchoredSearch, Descent } from "@crcp/anchored/internal";
+import { ANCHORED_OPTIONS, anchoredSearch, Descent } from "@crcp/anchored/internal";
 import { type Context, type Structure, StructureIndex } from "@crcp/core";
 import { BySides, requireDims, sidesOf } from "@crcp/core/internal";
 import { coresetMethodFor, describeSides, Orientation } from "@crcp/coreset/internal";
@@ -55,6 +56,6 @@ export function dominance(context: Context, options?: AnchoredOptions, bucketBit
 
 export class DominanceIndex extends StructureIndex {
   constructor(points: ColoredPoints, options?: AnchoredOptions) {
-    super(points, options, (context) => dominance(context, options));
+    super(points, options, (context) => dominance(context, options), { schema: ANCHORED_OPTIONS });
   }
 }

@@ -7,6 +7,7 @@
 
 import { type Context, type Structure, StructureIndex } from "@crcp/core";
 import { type CoresetOptions, slabs } from "@crcp/coreset";
+import { CORESET_OPTIONS } from "@crcp/coreset/internal";
 import type { ColoredPoints } from "@crcp/geometry";
 
 export function slab(context: Context, options?: CoresetOptions): Structure {
@@ -15,6 +16,6 @@ export function slab(context: Context, options?: CoresetOptions): Structure {
 
 export class SlabIndex extends StructureIndex {
   constructor(points: ColoredPoints, options?: CoresetOptions) {
-    super(points, options, (context) => slab(context, options));
+    super(points, options, (context) => slab(context, options), { schema: CORESET_OPTIONS });
   }
 }

@@ -7,6 +7,7 @@
 
 import { type Context, type Structure, StructureIndex } from "@crcp/core";
 import { type CoresetOptions, twoBoxes } from "@crcp/coreset";
+import { CORESET_OPTIONS } from "@crcp/coreset/internal";
 import { type ColoredPoints, UnsupportedError } from "@crcp/geometry";
 
 export function twoBox(context: Context, options?: CoresetOptions): Structure {
@@ -16,6 +17,6 @@ export function twoBox(context: Context, options?: CoresetOptions): Structure {
 
 export class TwoBoxIndex extends StructureIndex {
   constructor(points: ColoredPoints, options?: CoresetOptions) {
-    super(points, options, (context) => twoBox(context, options));
+    super(points, options, (context) => twoBox(context, options), { schema: CORESET_OPTIONS });
   }
 }

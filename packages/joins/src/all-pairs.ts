@@ -1,14 +1,14 @@
 /** Every pair within the limits, unsorted. */
 import type { PairColumns } from "@crcp/geometry";
 import type { Region } from "@crcp/geometry/internal";
-import type { Internals, Terms } from "./host.js";
+import { type Internals, recoloringOf, type Terms } from "./host.js";
 import { joinPages } from "./pair-pages.js";
 import { type Plan, perform } from "./tasks.js";
 import { partOf, treeOf } from "./trees.js";
 
 export function* allPairs(inside: Internals, region: Region, terms: Terms): Plan<PairColumns> {
-  const { ceiling, minimum, filter } = terms;
-  const tree = treeOf(inside.whole, region, filter?.recoloring);
+  const { ceiling, minimum } = terms;
+  const tree = treeOf(inside.whole, region, recoloringOf(inside, terms));
   const runs = yield* perform({
     kind: "pairs",
     items: tree.size,

@@ -3,11 +3,14 @@
  * nearly every answer. Two colors that it leaves out are rare or keep apart, and a tree for each settles
  * those quickly. Under `maxDistance`, the pass that counts the pairs takes the list's place.
  */
-import { grown, ONLY_FIRST, ONLY_SECOND, PairList, ShortestPairs } from "@crcp/core/internal";
+import { FIRST, grown, isPlain, isReversed, PairList, SECOND, ShortestPairs } from "@crcp/core/internal";
+import { UnsupportedError } from "@crcp/geometry";
 import type { DistanceKernel, Region } from "@crcp/geometry/internal";
+import { msg, option } from "@crcp/geometry/internal";
 import type { KdTree } from "@crcp/kd-tree/internal";
 import { ColorTally, MOST_COLOR_PAIRS, tooManyColorPairs } from "./color-tally.js";
 import type { ColorPair, Internals, NearestOptions, Terms } from "./host.js";
+import { recoloringOf } from "./host.js";
 import { type Plan, perform, type Task } from "./tasks.js";
 import { isBruteForce, partOf, treeOf } from "./trees.js";
 
@@ -23,10 +26,12 @@ export function* closestPairsByColor(
   terms: Terms,
   options: NearestOptions = {},
 ): Plan<ColorPair[]> {
-  const { ceiling, minimum, filter } = terms;
+  const { ceiling, minimum } = terms;
+  if (terms.sameColor || terms.pointRoles)
+    throw new UnsupportedError(msg`closestPairsByColor cannot serve ${option("sameColor")} or selections`);
   const { kernel, colors } = inside.whole.context.points;
   const counts = options.maxDistance !== undefined;
-  const whole = treeOf(inside.whole, region, filter?.recoloring);
+  const whole = treeOf(inside.whole, region, recoloringOf(inside, terms));
   const task = { items: whole.size, ceiling, minimum, tree: partOf(whole) };
   const tally = new ColorTally(kernel, colors, ceiling, minimum);
   const palette = counts || isBruteForce(inside.whole) ? undefined : new Palette(whole, colors, terms);
@@ -73,12 +78,12 @@ class Palette {
   private readonly second: number[] = [];
   private readonly both: number[] = [];
 
-  constructor(tree: KdTree, colors: Int32Array, { filter }: Terms) {
+  constructor(tree: KdTree, colors: Int32Array, terms: Terms) {
     const { first, second, both } = this;
-    const present = colorsOf(tree, filter && colors);
+    const present = colorsOf(tree, isPlain(terms) ? undefined : colors);
     for (const color of present) {
-      const role = filter?.recoloring[color];
-      (role === ONLY_FIRST ? first : role === ONLY_SECOND ? second : both).push(color);
+      const role = terms.pointRoles ? undefined : terms.colorRoles?.[color];
+      (role === FIRST ? first : role === SECOND ? second : both).push(color);
     }
     this.size = present.length;
     this.pairs =
@@ -116,7 +121,9 @@ function resultsOf(inside: Internals, tally: ColorTally, terms: Terms, counts: b
   list.sort(0, size);
   return Array.from({ length: size }, (_, i) => {
     const pair = { a: list.a[i], b: list.b[i], distance: list.lengths[i] };
-    const { a, b, distance } = inside.finish(pair, inside.whole, terms);
+    const { distance } = pair;
+    const [a, b] =
+      terms.ordered && isReversed(terms, colors, pair.a, pair.b) ? [pair.b, pair.a] : [pair.a, pair.b];
     const result: ColorPair = { colors: [labels[colors[a]], labels[colors[b]]], a, b, distance };
     if (counts) {
       const row = tally.find(colors[a], colors[b]);

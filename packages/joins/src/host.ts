@@ -1,7 +1,7 @@
 /** What whole tables need of the index that they are asked of. */
 import type { Context } from "@crcp/core";
-import type { Recoloring } from "@crcp/core/internal";
-import type { Color, Pair, PairColumns } from "@crcp/geometry";
+import { isPlain, mixedRoles, type PairFilter, Recoloring } from "@crcp/core/internal";
+import { type Color, type Pair, type PairColumns, UnsupportedError } from "@crcp/geometry";
 import type { Region } from "@crcp/geometry/internal";
 import type { KdTree, KdTreeBuilder } from "@crcp/kd-tree/internal";
 
@@ -14,26 +14,26 @@ export interface PointIndex {
   gather(region: Region, recoloring?: Recoloring): KdTreeBuilder;
 }
 
-export interface Terms {
-  ceiling: number;
-  minimum: number;
-  filter: { recoloring: Recoloring } | undefined;
+export interface Terms extends PairFilter {
+  readonly ordered: boolean;
+  readonly tolerant: boolean;
 }
 
 export interface Internals {
   readonly whole: PointIndex;
-  readonly filters: {
-    get(lists: readonly [readonly Color[], readonly Color[] | "any"]): { recoloring: Recoloring };
-    numberOf(color: unknown, name: string): number | undefined;
-  };
-  finish(pair: Pair, index: PointIndex, terms: Terms): Pair;
   order(columns: PairColumns, terms: Terms): PairColumns;
+}
+
+/** For the tables that pair within one tree. */
+export function recoloringOf({ whole }: Internals, terms: Terms): Recoloring | undefined {
+  const { colors, labels } = whole.context.points;
+  if (mixedRoles(terms, colors, labels.length))
+    throw new UnsupportedError("this table cannot take ends that are chosen apart from their colors");
+  return isPlain(terms) ? undefined : Recoloring.bySides(terms);
 }
 
 export interface NearestOptions {
   maxDistance?: number;
-  from?: readonly Color[];
-  to?: readonly Color[];
   k?: number;
   inside?: boolean;
 }

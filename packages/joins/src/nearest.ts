@@ -1,6 +1,6 @@
 /** Each point's nearest neighbors. */
-import { ONLY_FIRST, ONLY_SECOND, pick, rankSort } from "@crcp/core/internal";
-import { type Color, LimitError, OptionError, type PairColumns } from "@crcp/geometry";
+import { EITHER, FIRST, pick, Recoloring, rankSort, SECOND } from "@crcp/core/internal";
+import { LimitError, OptionError, type PairColumns } from "@crcp/geometry";
 import { type Region, show } from "@crcp/geometry/internal";
 import { KdTree } from "@crcp/kd-tree/internal";
 import type { Internals, NearestOptions, PointIndex, Terms } from "./host.js";
@@ -29,11 +29,11 @@ export function nearest(
     throw new OptionError(`k must be a whole number, 1 or more, but is ${show(k)}`);
   if (typeof confined !== "boolean")
     throw new OptionError(`inside must be true or false, but is ${show(confined)}`);
-  return neighbors(inside.whole, region, terms, rolesOf(inside, terms, options), k, confined);
+  return neighbors(inside.whole, region, terms, rolesOf(terms), k, confined);
 }
 
 export function* nearestForeign(inside: Internals, region: Region, terms: Terms): Plan<PairColumns> {
-  const table = yield* neighbors(inside.whole, region, terms, rolesOf(inside, terms, {}), 1, true);
+  const table = yield* neighbors(inside.whole, region, terms, rolesOf(terms), 1, true);
   const { a, b, distance } = table;
   let count = b.indexOf(-1);
   if (count < 0) return table;
@@ -46,29 +46,10 @@ export function* nearestForeign(inside: Internals, region: Region, terms: Terms)
   return { a: a.slice(0, count), b: b.slice(0, count), distance: distance.slice(0, count) };
 }
 
-/** `from` and `to` are filters as `between` is, except that with `to` a point may pair with its own color. */
-function rolesOf({ filters }: Internals, { filter }: Terms, { from, to }: NearestOptions): Roles {
-  if (filter && (from !== undefined || to !== undefined))
-    throw new OptionError("`between` cannot go with `from` or `to`");
-  const checked = (list: readonly Color[], name: string): readonly Color[] => {
-    if (!Array.isArray(list)) throw new OptionError(`${name} must be a list of colors, but is ${show(list)}`);
-    for (const [i, color] of list.entries()) filters.numberOf(color, `${name}[${i}]`);
-    return list;
-  };
-  const ownColor = to !== undefined;
-  if (from === undefined && ownColor) {
-    const { recoloring } = filters.get([checked(to, "to"), "any"]);
-    return { queries: { ownColor }, targets: { recoloring, barred: ONLY_SECOND, ownColor } };
-  }
-  const { recoloring } =
-    (from === undefined
-      ? filter
-      : filters.get([checked(from, "from"), ownColor ? checked(to, "to") : "any"])) ?? {};
-  if (!recoloring) return { queries: {}, targets: {} };
-  return {
-    queries: { recoloring, barred: ONLY_SECOND, ownColor },
-    targets: { recoloring, barred: ONLY_FIRST, ownColor },
-  };
+function rolesOf(terms: Terms): Roles {
+  const ends = terms.colorRoles || terms.pointRoles ? terms : undefined;
+  const ownColor = terms.sameColor;
+  return { queries: { ends, role: FIRST, ownColor }, targets: { ends, role: SECOND, ownColor } };
 }
 
 function* neighbors(
@@ -106,20 +87,20 @@ function endsOf(
 ): { queries: End; targets?: End } {
   const { size } = index.context.points;
   const everywhere = isEverywhere(region);
-  const filtered = roles.targets.recoloring !== undefined;
-  if (!filtered && (confined || everywhere)) return { queries: { tree: partOf(treeOf(index, region)) } };
+  const filtered = roles.targets.ends !== undefined;
+  if (!filtered && (confined || everywhere))
+    return { queries: { tree: partOf(treeOf(index, region)), ...roles.queries } };
   if (everywhere) {
     return {
       queries: everyPointIn(index, roles.queries, true),
       targets: everyPointIn(index, roles.targets, true),
     };
   }
-  // Gathering applies the queries' recoloring, if they have one.
-  const { recoloring, ...role } = roles.queries;
-  const gathered = treeOf(index, region, recoloring);
+  const role = roles.queries;
+  const gathered = treeOf(index, region, role.ends && Recoloring.keeping(role.ends, EITHER));
   const tree = partOf(gathered);
   const targets = confined
-    ? { tree, ...roles.targets, recoloring: recoloring ? undefined : roles.targets.recoloring }
+    ? { tree, ...roles.targets }
     : everyPointIn(index, roles.targets, gathered.size > FEW * size);
   return { queries: { tree, ...role }, targets };
 }

@@ -2,7 +2,7 @@
  * The points of a tree that take part in one end of a table's pairs. Each has a *tag*, and two points
  * may pair if their tags differ.
  */
-import { DROPPED, type Recoloring } from "@crcp/core/internal";
+import { EITHER, type Ends, Recoloring } from "@crcp/core/internal";
 import { type KdTree, MIXED } from "@crcp/kd-tree/internal";
 
 /** The tag of a point that takes no part. */
@@ -14,10 +14,9 @@ const CREDIT_PER_TEST = 16;
 
 /** Without any of these, all points take part and their colors are their tags. */
 export interface Role {
-  /** To be applied to the tree's colors. */
-  recoloring?: Recoloring;
-  /** A color, after that, that takes no part. */
-  barred?: number;
+  /** The points that have `role` under these ends take part. */
+  ends?: Ends;
+  role?: number;
   /** Whether a point may pair with its own color. Its id is then its tag. */
   ownColor?: boolean;
 }
@@ -26,7 +25,6 @@ export class Side {
   /** Whether some points may take no part. */
   readonly filters: boolean;
   private readonly recoloring: Recoloring | undefined;
-  private readonly barred: number;
   private readonly ownColor: boolean;
   /** For each node, once needed: its least id plus one, that point's tag, and the least id with another tag. */
   private marks: Int32Array | undefined = undefined;
@@ -34,17 +32,17 @@ export class Side {
 
   constructor(
     readonly tree: KdTree,
-    { recoloring, barred = ABSENT, ownColor = false }: Role = {},
+    { ends, role = EITHER, ownColor = false }: Role = {},
   ) {
-    this.recoloring = recoloring;
-    this.barred = barred;
+    this.recoloring = ends && Recoloring.keeping(ends, role);
     this.ownColor = ownColor;
-    this.filters = recoloring !== undefined || barred !== ABSENT;
+    this.filters = ends !== undefined;
   }
 
   /** The tag of the point at a position in the tree. */
   tag(point: number): number {
-    const color = this.recolor(this.tree.colors[point]);
+    const own = this.tree.colors[point];
+    const color = this.recoloring ? this.recoloring.of(own, this.tree.ids[point]) : own;
     return this.ownColor && color !== ABSENT ? this.tree.ids[point] : color;
   }
 
@@ -55,8 +53,8 @@ export class Side {
   mayHold(node: number, tag: number): boolean {
     const { tree } = this;
     if (tree.color(node) !== MIXED) {
-      const color = this.recolor(tree.color(node));
-      return color !== ABSENT && (color !== tag || this.ownColor);
+      const color = tree.color(node);
+      return !this.recoloring?.drops(color) && (color !== tag || this.ownColor);
     }
     if (!this.filters) return true;
     if (!this.marks?.[3 * node]) {
@@ -78,13 +76,6 @@ export class Side {
     const { marks } = this;
     if (marks[3 * node] === 0) this.mark(marks, node);
     return marks[3 * node + 1] === tag ? marks[3 * node + 2] : marks[3 * node] - 1;
-  }
-
-  private recolor(color: number): number {
-    if (!this.filters) return color;
-    if (!this.recoloring) return color === this.barred ? ABSENT : color;
-    const recolored = this.recoloring[color];
-    return recolored === DROPPED || recolored === this.barred ? ABSENT : recolored;
   }
 
   private mark(marks: Int32Array, node: number): void {

@@ -1,5 +1,5 @@
 /** Finds or builds the trees that whole tables search. */
-import { DROPPED, type Recoloring } from "@crcp/core/internal";
+import { EITHER, Recoloring, roleOf } from "@crcp/core/internal";
 import { Region } from "@crcp/geometry/internal";
 import type { KdPart, KdTree } from "@crcp/kd-tree/internal";
 import type { PointIndex } from "./host.js";
@@ -39,22 +39,22 @@ export function isBruteForce(index: PointIndex): boolean {
  * @param worthTree Whether the search is long enough to pay for a tree of those points, if they are few.
  */
 export function everyPointIn(index: PointIndex, role: Role, worthTree: boolean): End {
-  const { recoloring, barred, ownColor } = role;
+  const { ends, ownColor } = role;
   const main = (!worthTree || shareOf(index, role) >= DENSE) && index.tree(true);
   if (main) return { tree: partOf(main), ...role };
   const everywhere = new Region(index.context.points.kernel);
-  const kept = recoloring?.map((color) => (color === barred ? DROPPED : color));
+  const kept = ends && Recoloring.keeping(ends, role.role ?? EITHER);
   return { tree: partOf(treeOf(index, everywhere, kept)), ownColor };
 }
 
 /** About the share of the points that have a role. Steps of the golden ratio fall in with no period of the input. */
-function shareOf({ context }: PointIndex, { recoloring, barred }: Role): number {
-  if (!recoloring) return 1;
+function shareOf({ context }: PointIndex, { ends, role = EITHER }: Role): number {
+  if (!ends) return 1;
   const { colors, size } = context.points;
   let count = 0;
   for (let i = 0; i < SAMPLES; i++) {
-    const color = recoloring[colors[Math.floor(((i * GOLDEN) % 1) * size)]];
-    count += +(color !== DROPPED && color !== barred);
+    const at = Math.floor(((i * GOLDEN) % 1) * size);
+    count += +((roleOf(ends, colors[at], at) & role) !== 0);
   }
   return count / SAMPLES;
 }

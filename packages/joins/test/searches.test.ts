@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { IN_BOTH, ONLY_FIRST, ONLY_SECOND } from "@crcp/core/internal";
+import { EITHER, FIRST, SECOND } from "@crcp/core/internal";
 import { greatCircle, lp, periodic, weighted, withinGaps } from "@crcp/geometry";
 import { PointSet } from "@crcp/geometry/internal";
 import { KdTreeBuilder } from "@crcp/kd-tree/internal";
@@ -157,8 +157,8 @@ describe("the steps for each point stay few", () => {
     // Colors 0 and 1 mingle, and only the last point has a color that they may both pair with.
     const points = createWorkload("uniform", size);
     const colors = points.colors.map((_, i) => (i === size - 1 ? 2 : i % 2));
-    const recoloring = Int32Array.of(ONLY_FIRST, IN_BOTH + 1, ONLY_SECOND);
-    const roles = [ONLY_SECOND, ONLY_FIRST].map((barred) => ({ recoloring, barred }));
+    const ends = { colorRoles: Uint8Array.of(FIRST, EITHER, SECOND) };
+    const roles = [FIRST, SECOND].map((role) => ({ ends, role }));
     const { b, steps } = neighbors(treeOf({ ...points, colors }), { roles });
     expect(b.filter((partner, i) => i % 2 === 1 && partner === size - 1).length).toBe(size / 2 - 1);
     expect(steps / size).toBeLessThan(20);
@@ -166,9 +166,9 @@ describe("the steps for each point stay few", () => {
 
   test("where overlapping lists leave half of the queries no partner at all", () => {
     const tree = treeOf(createWorkload("uniform", size));
-    const [overlapping, disjoint] = [IN_BOTH + 1, ONLY_SECOND].map((second) => {
-      const recoloring = Int32Array.of(ONLY_FIRST, second);
-      return neighbors(tree, { roles: [ONLY_SECOND, ONLY_FIRST].map((barred) => ({ recoloring, barred })) });
+    const [overlapping, disjoint] = [EITHER, SECOND].map((second) => {
+      const ends = { colorRoles: Uint8Array.of(FIRST, second) };
+      return neighbors(tree, { roles: [FIRST, SECOND].map((role) => ({ ends, role })) });
     });
     expect(overlapping.b.filter((partner) => partner < 0).length).toBeGreaterThan(0.45 * size);
     expect(overlapping.steps).toBeLessThan(1.1 * disjoint.steps);

@@ -81,12 +81,12 @@ export class KdTreeBuilder {
     for (let first = start; first < end; first += MASK_BITS) {
       const last = Math.min(end, first + MASK_BITS);
       let mask = region ? region.sift(rows, first, last) : (1 << (last - first)) - 1;
-      for (let i = first; recoloring && i < last; i++)
-        mask &= ~(+(recoloring[colors[i]] === DROPPED) << (i - first));
       if (mask !== 0) this.reserve(last - first);
       for (; mask !== 0; mask &= mask - 1) {
         const i = first + lowestBit(mask);
-        this.add(rows, i, recoloring ? recoloring[colors[i]] : colors[i], ids ? ids[i] : i);
+        const id = ids ? ids[i] : i;
+        const color = recoloring ? recoloring.of(colors[i], id) : colors[i];
+        if (color !== DROPPED) this.add(rows, i, color, id);
       }
     }
   }

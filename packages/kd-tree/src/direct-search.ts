@@ -68,11 +68,6 @@ export class DirectSearch {
     return finished;
   }
 
-  /** Offers `best` each pair that it wants exactly once. The builder must have made a root. */
-  enumerate(best: Collector): void {
-    this.nodePairs.search(best);
-  }
-
   private tryAll(best: Collector): void {
     const { kernel } = this;
     const { rows, colors, ids, size } = this.tree;

@@ -1,6 +1,6 @@
 /** Finds a region's points in a kd-tree: first as a cover of nodes, which tells what gathering them would cost. */
 import type { Collector } from "@crcp/core";
-import { DROPPED, grown, POINTS_PER_STEP_BITS, type Recoloring } from "@crcp/core/internal";
+import { grown, POINTS_PER_STEP_BITS, type Recoloring } from "@crcp/core/internal";
 import type { Region } from "@crcp/geometry/internal";
 import type { KdTreeBuilder } from "./builder.js";
 import type { Source } from "./grid-sort.js";
@@ -137,7 +137,7 @@ export class RangeSearch {
     collector: Collector,
   ): void {
     const { tree } = this;
-    if (recoloring && tree.color(node) !== MIXED && recoloring[tree.color(node)] === DROPPED) return;
+    if (recoloring && tree.color(node) !== MIXED && recoloring.drops(tree.color(node))) return;
     // Lower bounds differ only among large nodes, and so do the colors worth skipping.
     if (tree.count(node) > WHOLE_RUN) {
       for (let child = tree.child(node), last = child + 1; child <= last; child++) {

@@ -7,8 +7,15 @@
  * pair crosses one of those lines. It then lies in one canonical piece of the other axis, where a
  * strip finds it, or is anchored where the line meets a separator of those pieces: O(log n) anchors.
  */
+
 import type { AnchoredOptions } from "@crcp/anchored";
-import { type AnchoredSearch, anchoredSearch, BUCKET_BITS, Orthants } from "@crcp/anchored/internal";
+import {
+  ANCHORED_OPTIONS,
+  type AnchoredSearch,
+  anchoredSearch,
+  BUCKET_BITS,
+  Orthants,
+} from "@crcp/anchored/internal";
 import { type Collector, type Context, type Recipe, type Structure, StructureIndex } from "@crcp/core";
 import { lowerBound, POINTS_PER_STEP_BITS, requireDims } from "@crcp/core/internal";
 import type { CoresetMethod } from "@crcp/coreset";
@@ -41,7 +48,7 @@ export function rectangleQuadrants(
 
 export class RectangleQuadrantsIndex extends StructureIndex {
   constructor(points: ColoredPoints, options?: AnchoredOptions) {
-    super(points, options, (context) => rectangleQuadrants(context, options));
+    super(points, options, (context) => rectangleQuadrants(context, options), { schema: ANCHORED_OPTIONS });
   }
 }
 

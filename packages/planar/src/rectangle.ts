@@ -5,8 +5,9 @@
  *
  * A tree on x holds horizontal strips, a tree on y vertical ones, and their separators meet in anchors.
  */
+
 import type { AnchoredOptions } from "@crcp/anchored";
-import { anchoredSearch, Descent } from "@crcp/anchored/internal";
+import { ANCHORED_OPTIONS, anchoredSearch, Descent } from "@crcp/anchored/internal";
 import { type Context, type Structure, StructureIndex } from "@crcp/core";
 import { requireDims } from "@crcp/core/internal";
 import { coresetMethodFor, Orientation } from "@crcp/coreset/internal";
@@ -34,6 +35,6 @@ export function rectangle(context: Context, options?: AnchoredOptions, bucketBit
 
 export class RectangleIndex extends StructureIndex {
   constructor(points: ColoredPoints, options?: AnchoredOptions) {
-    super(points, options, (context) => rectangle(context, options));
+    super(points, options, (context) => rectangle(context, options), { schema: ANCHORED_OPTIONS });
   }
 }

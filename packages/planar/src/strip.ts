@@ -8,6 +8,7 @@
 import { type Context, type Structure, StructureIndex } from "@crcp/core";
 import { requireDims } from "@crcp/core/internal";
 import { type CoresetOptions, slabs } from "@crcp/coreset";
+import { CORESET_OPTIONS } from "@crcp/coreset/internal";
 import type { ColoredPoints } from "@crcp/geometry";
 
 export function strip(context: Context, options?: CoresetOptions): Structure {
@@ -17,6 +18,6 @@ export function strip(context: Context, options?: CoresetOptions): Structure {
 
 export class StripIndex extends StructureIndex {
   constructor(points: ColoredPoints, options?: CoresetOptions) {
-    super(points, options, (context) => strip(context, options));
+    super(points, options, (context) => strip(context, options), { schema: CORESET_OPTIONS });
   }
 }

@@ -6,16 +6,17 @@ import { contextOf } from "@crcp/core/internal";
 import { CrcpError, type Metric, OptionError } from "@crcp/geometry";
 import {
   asFactor,
+  checkOptions,
   DistanceKernel,
   decodeMetric,
   encodeMetric,
-  optionsIfAny,
   PointSet,
-  refuseNearMisses,
+  type Schema,
   show,
 } from "@crcp/geometry/internal";
 import { Engine } from "../engine.js";
 import { PointIndex } from "../point-index.js";
+import { CREATE_INDEX_OPTIONS } from "../schemas.js";
 import { settingsOf } from "../settings.js";
 import { type Definition, type StructureName, structureNames } from "../structures.js";
 import type { CrcpIndex } from "../types.js";
@@ -34,6 +35,9 @@ export interface LoadOptions<Name extends string = never> {
   maxBytes?: number;
 }
 
+const { metric, structure, anchoredMethod, maxBytes } = CREATE_INDEX_OPTIONS;
+const LOAD_OPTIONS: Schema<LoadOptions> = { metric, structure, anchoredMethod, maxBytes };
+
 /**
  * Opens what `toBuffer` wrote. The index keeps using the buffer, which must not change afterwards.
  * Only a view that does not start at a multiple of 8 bytes is copied.
@@ -42,11 +46,7 @@ export function loadIndex<Name extends string = never>(
   source: ArrayBufferLike | ArrayBufferView,
   options: LoadOptions<Name> = {},
 ): CrcpIndex<Name> {
-  refuseNearMisses(
-    optionsIfAny(options) ?? {},
-    ["metric", "structure", "anchoredMethod", "maxBytes"],
-    "the options",
-  );
+  checkOptions(options, LOAD_OPTIONS, "loadIndex");
   format.requireLittleEndian();
   const file = alignedView(source);
   const manifestLength = checkFile(file);

@@ -67,9 +67,9 @@ export function writeChunks(index: PointIndex, attachments: Attachments): Uint8A
   return chunks;
 }
 
-export function joinChunks(chunks: readonly Uint8Array[]): Uint8Array {
+export function joinChunks(chunks: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
   const length = chunks.reduce((sum, chunk) => sum + chunk.length, 0);
-  let whole: Uint8Array;
+  let whole: Uint8Array<ArrayBuffer>;
   try {
     whole = new Uint8Array(length);
   } catch {

@@ -3,13 +3,14 @@
 import type { Part } from "@crcp/core";
 import { QueryState, withNeeds } from "@crcp/core/internal";
 import type { PairColumns } from "@crcp/geometry";
-import { answerBatch, type BatchTerms, type Ranges } from "../batch.js";
+import { answerBatch, type Ranges } from "../batch.js";
 import type { PointIndex } from "../point-index.js";
+import type { Terms } from "../terms.js";
 import { type Finished, Runner, type Runs } from "./runs.js";
 
 export type Job =
   | { kind: "build"; name: string; needs: Map<string, Part> }
-  | { kind: "answer"; ranges: Ranges; span: [number, number]; terms: BatchTerms; into: PairColumns }
+  | { kind: "answer"; ranges: Ranges; span: [number, number]; terms: Terms; into: PairColumns }
   | { kind: "table"; runs: Runs; milliseconds: number };
 
 export type Outcome = Part | Finished | undefined;

@@ -3,13 +3,14 @@ import { availableParallelism } from "node:os";
 import type { Part, Recipe } from "@crcp/core";
 import { withNeeds } from "@crcp/core/internal";
 import { intersection, LimitError, OptionError, type PairColumns, type RangeLike } from "@crcp/geometry";
-import { show } from "@crcp/geometry/internal";
-import { countRanges, isFlat, type Ranges } from "../batch.js";
+import { checkOptions, type Schema, show } from "@crcp/geometry/internal";
+import { type Batch, checkRanges, countRanges, isFlat, planBatch, type Ranges } from "../batch.js";
 import { Engine } from "../engine.js";
 import type { PointIndex } from "../point-index.js";
+import { QUERY_OPTIONS } from "../schemas.js";
 import type { CrcpIndex, QueryOptions } from "../types.js";
 import { Pool } from "./pool.js";
-import { share, sharedArray } from "./sharing.js";
+import { share, shareArrays, sharedArray } from "./sharing.js";
 
 export interface ThreadOptions {
   /** Default: one for each core. */
@@ -20,6 +21,12 @@ export interface ThreadOptions {
   signal?: AbortSignal;
 }
 
+export const THREAD_OPTIONS: Schema<ThreadOptions> = {
+  threads: { kind: "count", help: "the threads to use (default: one for each core)", placeholder: "N" },
+  onProgress: { kind: "function" },
+  signal: { kind: "other" },
+};
+
 /** Jobs of a batch for each thread: enough to even out their load and to show progress. */
 const JOBS_PER_THREAD = 32;
 
@@ -29,6 +36,7 @@ export async function prepareAsync(
   boxes: RangeLike | readonly RangeLike[] | "all",
   options: ThreadOptions = {},
 ): Promise<void> {
+  checkOptions(options, THREAD_OPTIONS, "prepareAsync");
   const { whole, state } = Engine.insideOf(index);
   const threads = threadsOf(options);
   const { store } = whole.context;
@@ -67,19 +75,37 @@ export async function closestPairBatchAsync(
   ranges: Ranges,
   options: ThreadOptions & QueryOptions = {},
 ): Promise<PairColumns> {
+  checkOptions(options, { ...QUERY_OPTIONS, ...THREAD_OPTIONS }, "closestPairBatchAsync");
   const threads = threadsOf(options);
   const inside = Engine.insideOf(index);
-  const terms = { ...inside.terms.read(options) };
-  const count = countRanges(ranges, index.dims);
-  const ready = inside.state.during(() => inside.readyBatch(ranges, terms));
-  const shared = isFlat(ranges) ? share(Float64Array.from(ranges)) : Array.from(ranges, copyBoxes);
+  const { state } = inside;
+  const query = state.during(() => inside.terms.forBatch(options));
+  state.during(() => checkRanges(state.region, ranges));
+  const copy = isFlat(ranges) ? share(Float64Array.from(ranges)) : Array.from(ranges, copyBoxes);
+  const plan = planBatch(inside, copy, query);
+  let step = state.during(() => plan.next());
+  for (let first = true; !step.done; first = false) {
+    const answers = await answerAsync(step.value, threads, first ? options : { signal: options.signal });
+    step = state.during(() => plan.next(answers));
+  }
+  return step.value;
+}
+
+async function answerAsync(
+  { index, ranges, terms: own }: Batch,
+  threads: number,
+  options: ThreadOptions,
+): Promise<PairColumns> {
+  const count = countRanges(ranges, index.context.points.kernel.dims);
+  const shared = ranges instanceof Float64Array ? share(ranges) : ranges;
+  const terms = shareArrays(own);
   const into = {
     a: sharedArray(new Int32Array(), count),
     b: sharedArray(new Int32Array(), count),
     distance: sharedArray(new Float64Array(), count),
   };
   options.onProgress?.(0, count);
-  const pool = new Pool(ready.index, threads, options.signal, !isFlat(ranges));
+  const pool = new Pool(index, threads, options.signal, !isFlat(ranges));
   const perJob = Math.ceil(count / (pool.size * JOBS_PER_THREAD));
   let next = 0;
   let done = 0;
@@ -88,7 +114,7 @@ export async function closestPairBatchAsync(
       const from = next;
       const to = Math.min(count, from + perJob);
       next = to;
-      await pool.run({ kind: "answer", ranges: shared, span: [from, to], terms: ready.terms, into });
+      await pool.run({ kind: "answer", ranges: shared, span: [from, to], terms, into });
       done += to - from;
       options.onProgress?.(done, count);
     }
@@ -99,7 +125,7 @@ export async function closestPairBatchAsync(
     next = count;
     await pool.close();
   }
-  return inside.order({ a: into.a.slice(), b: into.b.slice(), distance: into.distance.slice() }, terms);
+  return { a: into.a.slice(), b: into.b.slice(), distance: into.distance.slice() };
 }
 
 /** A checked range with its boxes copied, since the caller may reuse those before the batch has ended. */

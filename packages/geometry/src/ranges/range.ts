@@ -3,7 +3,8 @@
  * serves any index. A `Region` turns one into tests.
  */
 import { BoxError, show } from "../errors.js";
-import { refuseNearMisses } from "../options.js";
+import { checkCoordinates } from "../place.js";
+import { checkOptions } from "../schema.js";
 import type { Box } from "../types.js";
 import type { Polygon } from "./polygon.js";
 
@@ -48,24 +49,12 @@ export type RangeLike = Box | FlatBox | Polygon | Ball | Intersection | Range;
  * the center gives. `gaps: false` lifts that.
  */
 export function ball(center: ArrayLike<number | null>, radius: number, options?: { gaps?: boolean }): Ball {
-  if (typeof center !== "object" || !(center?.length > 0)) {
-    throw new BoxError(`the ball's center must be a list of one or more numbers, but is ${show(center)}`);
-  }
-  const coords: (number | null)[] = [];
-  for (let axis = 0; axis < center.length; axis++) {
-    const value = center[axis];
-    if (value !== null && !(typeof value === "number" && Math.abs(value) <= 1e100)) {
-      throw new BoxError(
-        `the ball's center[${axis}] must be a number from -1e100 to 1e100, but is ${show(value)}`,
-      );
-    }
-    coords.push(value);
-  }
+  checkCoordinates(center, "the ball's center");
   if (typeof radius !== "number" || !(radius >= 0)) {
     throw new BoxError(`the ball's radius must be a number that is not negative, but is ${show(radius)}`);
   }
-  if (options !== undefined) refuseNearMisses(options, ["gaps"], "the ball's options");
-  return Object.freeze({ kind: "ball", center: coords, radius, gaps: options?.gaps !== false });
+  checkOptions(options, { gaps: { kind: "boolean" } }, "ball");
+  return Object.freeze({ kind: "ball", center: Array.from(center), radius, gaps: options?.gaps !== false });
 }
 
 /** The points that are in all of the ranges. As in a question, `undefined` means everywhere. */
