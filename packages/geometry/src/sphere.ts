@@ -5,8 +5,9 @@
  * Differences of unit vectors lose digits at both ends of the scale. Below NEAR the key comes from
  * the haversine formula. Above FAR it falls with the chord to the other point's antipode.
  */
+import { arcsine, cosDegrees, DEGREE, sinDegrees } from "./trig.js";
+
 export const RADIUS = 6_371_008.8;
-const DEGREE = Math.PI / 180;
 export const NEAR = 1e-8;
 export const FAR = 3.99;
 /** A key above FAR is this less the chord to the antipode, which is 0.1 at FAR. */
@@ -14,18 +15,13 @@ const ANTIPODE = FAR + Math.sqrt(4 - FAR);
 /** Covers the rounding of two unit vectors. */
 const SLACK = 2e-15;
 
-/** Exactly 0 at the poles, where every longitude is one place. */
-function cosLatitude(latitude: number): number {
-  return Math.sin((90 - Math.abs(latitude)) * DEGREE);
-}
-
 /** Completes the row at `at`. The antimeridian is stored as −180. */
 export function embed(rows: Float64Array, at: number, dims: number): void {
   if (rows[at] === 180) rows[at] = -180;
-  const cos = cosLatitude(rows[at + 1]);
-  rows[at + dims] = cos * Math.cos(rows[at] * DEGREE);
-  rows[at + dims + 1] = cos * Math.sin(rows[at] * DEGREE);
-  rows[at + dims + 2] = Math.sin(rows[at + 1] * DEGREE);
+  const cos = cosDegrees(rows[at + 1]);
+  rows[at + dims] = cos * cosDegrees(rows[at]);
+  rows[at + dims + 1] = cos * sinDegrees(rows[at]);
+  rows[at + dims + 2] = sinDegrees(rows[at + 1]);
 }
 
 /** The difference of two longitudes, the short way round. */
@@ -45,13 +41,16 @@ export function sphereKey(p: Float64Array, a: number, q: Float64Array, b: number
 }
 
 function nearKey(p: Float64Array, a: number, q: Float64Array, b: number): number {
-  const north = Math.sin(((p[a + 1] - q[b + 1]) * DEGREE) / 2);
-  const east = Math.sin((longitudeGap(p[a], q[b]) * DEGREE) / 2);
-  return 4 * (north * north + cosLatitude(p[a + 1]) * cosLatitude(q[b + 1]) * east * east);
+  const north = sinDegrees((p[a + 1] - q[b + 1]) / 2);
+  const east = sinDegrees(longitudeGap(p[a], q[b]) / 2);
+  return 4 * (north * north + cosDegrees(p[a + 1]) * cosDegrees(q[b + 1]) * east * east);
 }
 
 function farKey(p: Float64Array, a: number, q: Float64Array, b: number): number {
-  return ANTIPODE - Math.hypot(p[a] + q[b], p[a + 1] + q[b + 1], p[a + 2] + q[b + 2]);
+  const x = p[a] + q[b];
+  const y = p[a + 1] + q[b + 1];
+  const z = p[a + 2] + q[b + 2];
+  return ANTIPODE - Math.sqrt(x * x + y * y + z * z);
 }
 
 /** Whether a box, by the offsets of its minima and maxima, is a single place on the globe. */
@@ -72,13 +71,13 @@ export function sphereSpan(squaredChord: number): number {
 }
 
 export function keyToMeters(key: number): number {
-  if (key <= FAR) return 2 * RADIUS * Math.asin(Math.sqrt(key) / 2);
-  return key > ANTIPODE ? Infinity : 2 * RADIUS * Math.acos((ANTIPODE - key) / 2);
+  if (key <= FAR) return 2 * RADIUS * arcsine(Math.sqrt(key) / 2);
+  return key > ANTIPODE ? Infinity : 2 * RADIUS * (Math.PI / 2 - arcsine((ANTIPODE - key) / 2));
 }
 
 export function metersToKey(meters: number): number {
   const half = meters / (2 * RADIUS);
   if (half > Math.PI / 2) return Infinity;
-  const key = (2 * Math.sin(half)) ** 2;
-  return key <= FAR ? key : ANTIPODE - 2 * Math.cos(half);
+  const key = (2 * sinDegrees(half / DEGREE)) ** 2;
+  return key <= FAR ? key : ANTIPODE - 2 * cosDegrees(half / DEGREE);
 }

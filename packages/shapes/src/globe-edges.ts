@@ -8,12 +8,19 @@
  */
 import { grown } from "@crcp/core/internal";
 import { LimitError } from "@crcp/geometry";
-import { type DistanceKernel, embed, orientation, wrapLongitude } from "@crcp/geometry/internal";
+import {
+  cosDegrees,
+  DEGREE,
+  type DistanceKernel,
+  embed,
+  orientation,
+  sinDegrees,
+  wrapLongitude,
+} from "@crcp/geometry/internal";
 import type { Items } from "./box-tree.js";
 import type { Geometries } from "./geometries.js";
 import type { NearestShapes } from "./nearest-shapes.js";
 
-const DEGREE = Math.PI / 180;
 const MOST_PIECES = 2 ** 25;
 /** A row is a longitude, a latitude and a unit vector. */
 const ROW = 5;
@@ -129,7 +136,7 @@ export class GlobeEdges implements Items {
       foot[1] = y;
       return true;
     }
-    const cosY = Math.cos(y * DEGREE);
+    const cosY = cosDegrees(y);
     let low = 0;
     let high = 1;
     let falling = slope(ax - x, ay, y, cosY, dx, dy);
@@ -162,8 +169,8 @@ export class GlobeEdges implements Items {
  * The point is `east` degrees east of the place. This form loses no digits when the two are close.
  */
 function slope(east: number, latitude: number, y: number, cosY: number, dx: number, dy: number): number {
-  const half = Math.sin((east * DEGREE) / 2);
-  const eastward = cosY * Math.cos(latitude * DEGREE) * Math.sin(east * DEGREE);
-  const northward = Math.sin((latitude - y) * DEGREE) - 2 * cosY * Math.sin(latitude * DEGREE) * half * half;
+  const half = sinDegrees(east / 2);
+  const eastward = cosY * cosDegrees(latitude) * sinDegrees(east);
+  const northward = sinDegrees(latitude - y) - 2 * cosY * sinDegrees(latitude) * half * half;
   return dx * eastward + dy * northward;
 }
