@@ -1,2 +1,3 @@
 /** For sibling packages. Nothing here is promised to stay. */
 export { Adaptive } from "./adaptive.js";
+export { ColorFirst } from "./color-first.js";

@@ -14,6 +14,8 @@ export class Spans {
   private readonly highs: Float64Array;
   /** For each axis, the blocks side by side along it, less one. */
   private readonly cuts: Float64Array;
+  /** The axes that only filter. */
+  private readonly filters: number[];
 
   constructor({ kernel, boxes, size }: KdTree, blocks: number) {
     const { dims, stride } = kernel;
@@ -21,15 +23,9 @@ export class Spans {
     this.lows = boxes.slice(0, dims);
     this.highs = boxes.slice(stride, stride + dims);
     this.wide = WIDE_SHARE * (this.highs[0] - this.lows[0]);
-    const isCut = this.lows.map((_, axis) => +!kernel.onlyFilters(axis));
-    const side =
-      blocks **
-      (1 /
-        Math.max(
-          1,
-          isCut.reduce((sum, each) => sum + each),
-        ));
-    this.cuts = isCut.map((each) => each * (side - 1));
+    this.filters = [...this.lows.keys()].filter((axis) => kernel.onlyFilters(axis));
+    const side = blocks ** (1 / Math.max(1, dims - this.filters.length));
+    this.cuts = this.lows.map((_, axis) => (kernel.onlyFilters(axis) ? 0 : side - 1));
   }
 
   share(region: Region, axis: number): number {
@@ -37,6 +33,11 @@ export class Spans {
     const high = this.highs[axis];
     if (high <= low || (axis === 0 && region.wraps)) return 1;
     return Math.max(0, Math.min(high, region.max[axis]) - Math.max(low, region.min[axis])) / (high - low);
+  }
+
+  /** Whether the region leaves out much of an axis that the tree does not cut. */
+  isWindow(region: Region): boolean {
+    return this.filters.some((axis) => this.share(region, axis) < 1 / 2);
   }
 
   thinnestAxis(region: Region): number {

@@ -1,9 +1,9 @@
 /**
  * `structure: "auto"`: the adaptive index, with a head start before the paper's structure for the box's
  * shape, if that is built. Whatever is not built has a build budget: the adaptive index itself if it is
- * lazy, the order along each axis, and the paper's structures.
+ * lazy, the order along each axis, the color-first tree, and the paper's structures.
  */
-import { Adaptive } from "@crcp/adaptive/internal";
+import { Adaptive, ColorFirst } from "@crcp/adaptive/internal";
 import type { Collector, Context, Recipe, Structure } from "@crcp/core";
 import { type ClosestPair, POINTS_PER_STEP_BITS, type Recoloring } from "@crcp/core/internal";
 import type { Region } from "@crcp/geometry/internal";
@@ -17,6 +17,8 @@ import type { Strategy } from "./strategy.js";
 const FEW_STEPS = 192;
 /** The price of an order, in steps for each point. */
 const ORDER_PRICE = 3;
+/** That of the color-first tree. */
+const COLOR_FIRST_PRICE = 6;
 /** A query that takes its slice counts about this many times the steps guessed for it. */
 const SLICE_STEPS = 2;
 
@@ -28,9 +30,12 @@ export class Auto implements Strategy {
   weight = 1;
   private readonly listsBudget: BuildBudget;
   private readonly orderBudgets: BuildBudget[];
+  private readonly colorFirst: ColorFirst;
+  private readonly colorFirstBudget: BuildBudget;
   private readonly routes: Routes;
   // What is built, as of one version of the store. Most exact indexes have no route, and are spared the lookup.
   private listsBuilt = false;
+  private colorFirstBuilt = false;
   private routed = false;
   private version = -1;
   private direct: DirectSearch | undefined = undefined;
@@ -46,6 +51,8 @@ export class Auto implements Strategy {
     this.orderBudgets = this.adaptive.slices.recipes.map(
       (_, axis) => new BuildBudget(context.points.kernel.onlyFilters(axis) ? 1 : ORDER_PRICE * size),
     );
+    this.colorFirst = new ColorFirst(context, this.adaptive);
+    this.colorFirstBudget = new BuildBudget(COLOR_FIRST_PRICE * size);
     this.routes = new Routes(context, settings);
   }
 
@@ -58,8 +65,13 @@ export class Auto implements Strategy {
     const orders = this.adaptive.slices.recipes
       .filter((_, axis) => region.sides(axis) !== 0)
       .map((order) => [order]);
+    const groups: Recipe[][] = [lists, ...orders];
     // An exact slab is only tried, so one that has failed is not tried again.
-    return route && route.budget.owed < Infinity ? [lists, ...orders, route.recipes] : [lists, ...orders];
+    if (route && route.budget.owed < Infinity) groups.push(route.recipes);
+    this.refresh();
+    if (this.listsBuilt && !this.colorFirstBuilt && this.colorFirst.isWanted(region))
+      groups.push([this.colorFirst.recipe]);
+    return groups;
   }
 
   /** One axis that only filters, as time does, is there for windows. Of several, each order waits for its first. */
@@ -69,7 +81,7 @@ export class Auto implements Strategy {
   }
 
   recipes(): Recipe[] {
-    return [...this.adaptive.plan(), ...this.routes.recipes()];
+    return [...this.adaptive.plan(), this.colorFirst.recipe, ...this.routes.recipes()];
   }
 
   ready(region: Region, count: number): void {
@@ -100,8 +112,13 @@ export class Auto implements Strategy {
     if (!this.listsBuilt && this.weight > 0) this.readyLists(1);
     if (this.listsBuilt) {
       this.answeredBy = "adaptive";
-      this.adaptive.open().search(region, collector, Infinity, recoloring);
-      if (2 * collector.steps > FEW_STEPS && this.weight > 0) this.chargeOrder(region, collector.steps);
+      if (this.colorFirstBuilt && !recoloring) this.colorFirst.race(region, collector);
+      else this.adaptive.open().search(region, collector, Infinity, recoloring);
+      if (2 * collector.steps <= FEW_STEPS || this.weight === 0) return;
+      const fair = recoloring ? Infinity : this.colorFirst.fairSteps(region);
+      this.chargeOrder(region, Math.min(collector.steps, fair));
+      if (!this.colorFirstBuilt && collector.steps > fair)
+        this.chargeColorFirst(region, collector.steps - fair);
       return;
     }
     const { points } = this.context;
@@ -118,6 +135,7 @@ export class Auto implements Strategy {
     if (this.version === store.version) return;
     this.version = store.version;
     this.listsBuilt = store.has(this.adaptive.listsRecipe);
+    this.colorFirstBuilt = store.has(this.colorFirst.recipe);
     this.routed = store.parts.size > 0 && this.routes.recipes().some((recipe) => store.has(recipe));
     if (this.listsBuilt) this.direct = undefined;
   }
@@ -127,6 +145,14 @@ export class Auto implements Strategy {
     if (!route || route.built) return;
     route.budget.lose(this.weight * (steps - Math.max(FEW_STEPS, 2 * route.headStart)));
     if (route.budget.isDue) route.budget.buy(this.context, route.recipes, route.mostSteps);
+  }
+
+  private chargeColorFirst(region: Region, steps: number): void {
+    const { context, colorFirst, colorFirstBudget: budget } = this;
+    // With ε the paper's structure is the better buy, where there is one.
+    if (context.epsilon > 0 && (this.routes.get(region)?.budget.owed ?? Infinity) < Infinity) return;
+    budget.lose(this.weight * steps);
+    if (budget.isDue) budget.buy(context, [colorFirst.recipe]);
   }
 
   /** Counts the steps that the order along the region's thinnest axis would likely have saved. */

@@ -80,8 +80,8 @@ describe("auto", () => {
     expect(run()).toEqual(answers);
   });
 
-  test("builds only the two orders for rectangles at ε = 0", () => {
-    const index = createIndex(decoy);
+  test("builds only the two orders for rectangles at ε = 0, where the lists settle them", () => {
+    const index = createIndex(createWorkload("uniform", 20_000));
     const { byteLength } = index;
     index.prepare(wide);
     for (const box of decoyBoxes.slice(0, 300)) index.closestPair(box);

@@ -23,5 +23,5 @@ export { orientation } from "./ranges/orientation.js";
 export { listAt, readPath, readRing } from "./ranges/polygon.js";
 export { countBoxes, HIGH, inBatch, LOW, Region } from "./region.js";
 export { checkOptions, type OptionSpec, pickOptions, type Schema } from "./schema.js";
-export { embed, RADIUS } from "./sphere.js";
+export { embed, RADIUS, sphereBound } from "./sphere.js";
 export { cosDegrees, DEGREE, sinDegrees } from "./trig.js";

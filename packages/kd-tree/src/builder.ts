@@ -130,9 +130,20 @@ export class KdTreeBuilder {
     return this.load(from, count).buildWith(forRanges, { rows: from.rows, colors: from.colors });
   }
 
+  /** The same as `build`, but a color that has a fair share of a node is split off before the node is cut in space. */
+  buildByColor(forRanges: boolean): KdTree {
+    this.reserveNodes(this.tree.size >> 2);
+    this.makeRoot(forRanges);
+    this.partColors(0);
+    return this.tree;
+  }
+
   /** The node's first child, after splitting the node if need be, or 0 if it is small enough to stay a leaf. */
   open(node: number): number {
-    return this.tree.child(node) || (this.tree.count(node) > LEAF_SIZE ? this.split(node) : 0);
+    const { tree } = this;
+    return (
+      tree.child(node) || (tree.count(node) > LEAF_SIZE ? this.split(node, this.halving.split(node)) : 0)
+    );
   }
 
   toPart(): KdPart {
@@ -153,6 +164,17 @@ export class KdTreeBuilder {
     this.makeRoot(forRanges);
     this.splitAll(0, 0, copy);
     return this.tree;
+  }
+
+  private partColors(node: number): void {
+    const { tree, halving } = this;
+    if (tree.color(node) !== MIXED || tree.count(node) <= LEAF_SIZE) {
+      this.splitAll(node, 0);
+      return;
+    }
+    const child = this.split(node, halving.splitByColor(node) || halving.split(node));
+    this.partColors(child);
+    this.partColors(child + 1);
   }
 
   /** Goes depth first, while a node's points are still in the cache. */
@@ -247,11 +269,11 @@ export class KdTreeBuilder {
     }
   }
 
-  private split(node: number): number {
+  /** Gives a node two children, the first with its first `below` points. */
+  private split(node: number, below: number): number {
     const { tree } = this;
     const start = tree.start(node);
     const end = tree.end(node);
-    const below = this.halving.split(node);
     const child = this.addChildren();
     tree.nodes[4 * node + 2] = child;
     this.fit(child, start, start + below, tree.color(node));

@@ -3,12 +3,16 @@
  *
  * First a sweep: sort the points roughly along their widest axis, and compare each with those just
  * before it. That is linear where colors mingle. Where they do not it would be quadratic, so it
- * gives up after linear work, and the node-pair search finishes on a lazily split kd-tree.
+ * gives up after linear work, and the node-pair search finishes on a lazily split kd-tree. Should that
+ * take as long as building a color-first tree would, such a tree takes over.
  */
 import type { Collector } from "@crcp/core";
 import { POINTS_PER_STEP_BITS, type Recoloring } from "@crcp/core/internal";
 import type { DistanceKernel, PointSet, Region } from "@crcp/geometry/internal";
 import { KdTreeBuilder } from "./builder.js";
+import { canOrient } from "./color-first/layout.js";
+import { orientBoxes } from "./color-first/orient.js";
+import { ColorFirstSearch } from "./color-first/search.js";
 import { type KdTree, MIXED } from "./kd-tree.js";
 import { NodePairs } from "./node-pairs.js";
 
@@ -17,12 +21,16 @@ const COMPARISONS_PER_POINT = 16;
 const HEAD_START = 3;
 /** Up to this many points, trying every pair is the fastest. */
 const FEW_POINTS = 20;
+/** The steps that a color-first tree costs to build and search: for each point, and to start. */
+const COLOR_FIRST_STEPS = 4;
+const COLOR_FIRST_START = 4096;
 
 export class DirectSearch {
   /** @internal The gathered points: `clear`, then `reserve` and `add`. */
   readonly builder: KdTreeBuilder;
   private readonly tree: KdTree;
   private readonly nodePairs: NodePairs;
+  private readonly orients: boolean;
   private starts = new Int32Array(0);
   private cells = new Int32Array(0);
   private order = new Int32Array(0);
@@ -31,6 +39,7 @@ export class DirectSearch {
     this.builder = new KdTreeBuilder(kernel);
     this.tree = this.builder.tree;
     this.nodePairs = new NodePairs(this.tree, undefined, this.builder);
+    this.orients = canOrient(kernel);
   }
 
   /** Improves `best` by the points at the first `count` of these input positions. */
@@ -63,9 +72,14 @@ export class DirectSearch {
     this.builder.makeRoot();
     best.steps += tree.size;
     if (tree.color(0) !== MIXED || this.sweep(best)) return true;
-    const finished = this.nodePairs.search(best, undefined, budget);
+    const price = this.orients ? COLOR_FIRST_START + COLOR_FIRST_STEPS * tree.size : Infinity;
+    const most = best.steps + 2 * price > budget ? budget : best.steps + price;
+    const finished = this.nodePairs.search(best, undefined, most);
     best.steps += tree.nodeCount;
-    return finished;
+    if (finished || most === budget) return finished;
+    best.steps += price;
+    const oriented = orientBoxes(this.builder.buildByColor(false));
+    return new ColorFirstSearch(tree, oriented, false).search(best, undefined, budget);
   }
 
   private tryAll(best: Collector): void {

@@ -1,9 +1,12 @@
-/** Parts a node's points in two, in place, along its widest axis. */
+/** Parts a node's points in two, in place: along its widest axis, or by color. */
 import { medianOf } from "@crcp/core/internal";
 import type { KdTree } from "./kd-tree.js";
 
 /** Neither part gets less than this share. */
 const LEAST_SHARE = 1 / 5;
+/** A color is split off if it has this share. A sample of this many points names the one to try. */
+const COLOR_SHARE = 1 / 12;
+const SAMPLE = 32;
 
 export class Halving {
   private lows = new Int32Array(0);
@@ -19,14 +22,56 @@ export class Halving {
     const end = tree.end(node);
     const axis = tree.widestAxis(node);
     const at = tree.box(node) + axis;
-    if (this.lows.length <= end - start) {
-      this.lows = new Int32Array(2 * (end - start));
-      this.highs = new Int32Array(2 * (end - start));
-    }
+    this.reserve(end - start);
     // The middle of the box gives well-shaped cells for one pass; the median is for when it is lopsided.
     let below = this.classify(start, end, axis, (tree.boxes[at] + tree.boxes[at + tree.kernel.stride]) / 2);
     if (!isBalanced(below, end - start)) below = this.classifyByMedian(start, end, axis);
     this.exchange(start + below, below, end - start - below);
+    return below;
+  }
+
+  /** Puts the points of a common color first, and counts them. Returns 0, having moved nothing, if it finds none. */
+  splitByColor(node: number): number {
+    const start = this.tree.start(node);
+    const count = this.tree.count(node);
+    this.reserve(count);
+    const below = this.classifyByColor(start, start + count, this.commonColor(start, count));
+    if (below < count * COLOR_SHARE) return 0;
+    this.exchange(start + below, below, count - below);
+    return below;
+  }
+
+  private reserve(count: number): void {
+    if (this.lows.length > count) return;
+    this.lows = new Int32Array(2 * count);
+    this.highs = new Int32Array(2 * count);
+  }
+
+  private commonColor(start: number, count: number): number {
+    const { colors } = this.tree;
+    const sample = this.lows.subarray(0, Math.min(count, SAMPLE));
+    // The golden ratio's multiples follow no period that the colors might have.
+    for (let i = 0; i < sample.length; i++)
+      sample[i] = colors[start + Math.floor(((i * 0.618034) % 1) * count)];
+    sample.sort();
+    let common = sample[0];
+    for (let i = 1, longest = 1; i < sample.length; i++) {
+      if (sample[i] !== sample[i - longest]) continue;
+      common = sample[i];
+      longest++;
+    }
+    return common;
+  }
+
+  private classifyByColor(start: number, end: number, color: number): number {
+    const { lows, highs } = this;
+    const { colors } = this.tree;
+    let below = 0;
+    for (let i = start; i < end; i++) {
+      lows[below] = i;
+      highs[i - start - below] = i;
+      below += +(colors[i] === color);
+    }
     return below;
   }
 

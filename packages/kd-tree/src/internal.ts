@@ -1,5 +1,8 @@
 /** For sibling packages. Nothing here is promised to stay. */
 export { KdTreeBuilder, LEAF_SIZE } from "./builder.js";
+export { canOrient, ORIENTED_LAYOUT, type OrientedPart } from "./color-first/layout.js";
+export { orientBoxes } from "./color-first/orient.js";
+export { ColorFirstSearch } from "./color-first/search.js";
 export { DirectSearch } from "./direct-search.js";
 export { type KdPart, KdTree, MIXED } from "./kd-tree.js";
 export { NodePairs } from "./node-pairs.js";

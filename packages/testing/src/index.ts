@@ -1,6 +1,13 @@
 export { type AnswerOptions, ContractError, checkAnswer } from "./check-answer.js";
 export { contractSuite } from "./contract.js";
 export {
+  type BoxedRange,
+  createHardCase,
+  HARD_CASES,
+  type HardCase,
+  type HardCaseName,
+} from "./hard-cases.js";
+export {
   QUERY_SHAPES,
   type QueriedPoints,
   type QueryShape,
