@@ -12,6 +12,7 @@ const algorithms = [
   "planar",
   "higher-dim",
   "engine",
+  "geodesy",
   "shapes",
   "tracks",
 ];

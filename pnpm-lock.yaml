@@ -411,6 +411,19 @@ importers:
         specifier: workspace:^
         version: link:../testing
 
+  packages/geodesy:
+    dependencies:
+      '@crcp/geometry':
+        specifier: workspace:^
+        version: link:../geometry
+    devDependencies:
+      '@crcp/engine':
+        specifier: workspace:^
+        version: link:../engine
+      '@crcp/testing':
+        specifier: workspace:^
+        version: link:../testing
+
   packages/geometry: {}
 
   packages/higher-dim:

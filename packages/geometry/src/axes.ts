@@ -11,12 +11,12 @@ const LONGITUDES: Circle = { start: -180, end: 180 };
 
 /** The circle that ranges see on an axis, if any. A periodic cell has none, since ranges ignore it. */
 export function circleOf(kernel: DistanceKernel, axis: number): Circle | undefined {
-  return kernel.spherical && axis === 0 ? LONGITUDES : undefined;
+  return kernel.globe && axis === 0 ? LONGITUDES : undefined;
 }
 
 /** The row axis that rises with an axis and best bounds distances along it. For latitude it is the height of the unit vector. */
 export function orderedRowAxis(kernel: DistanceKernel, axis: number): number {
-  return kernel.spherical && axis === 1 ? kernel.stride - 1 : axis;
+  return kernel.globe && axis === 1 ? kernel.stride - 1 : axis;
 }
 
 /** Whether points far apart on an axis are far apart, so that a sweep along it can stop early. */
@@ -26,7 +26,7 @@ export function separates(kernel: DistanceKernel, axis: number): boolean {
 
 /** The name of what keeps a pair's length from being a norm of its offsets, or undefined if it is one. */
 export function beyondNorm(kernel: DistanceKernel): string | undefined {
-  if (kernel.spherical) return "greatCircle";
+  if (kernel.globe) return kernel.globe.name;
   if (kernel.stride > kernel.dims) return "periodic";
   return kernel.gaps && "withinGaps";
 }

@@ -3,9 +3,10 @@
 export { beyondNorm, type Circle, circleOf, orderedRowAxis, separates } from "./axes.js";
 export { forEachPair } from "./brute-force.js";
 export { show } from "./errors.js";
+export { embed, RADIUS } from "./globe.js";
 export { DistanceKernel } from "./kernel.js";
 export { joinMessages, type Mention, Message, msg, type Notice, option, type Spelling } from "./message.js";
-export { asFactor, asNonNegative } from "./metric.js";
+export { asFactor, asNonNegative, wgs84 } from "./metric.js";
 export { decodeMetric, encodeMetric, hasCustomNorm } from "./metric-json.js";
 export { Motion } from "./motion.js";
 export {
@@ -23,5 +24,4 @@ export { orientation } from "./ranges/orientation.js";
 export { listAt, readPath, readRing } from "./ranges/polygon.js";
 export { countBoxes, HIGH, inBatch, LOW, Region } from "./region.js";
 export { checkOptions, type OptionSpec, pickOptions, type Schema } from "./schema.js";
-export { embed, RADIUS, sphereBound } from "./sphere.js";
 export { cosDegrees, DEGREE, sinDegrees } from "./trig.js";

@@ -5,30 +5,22 @@
  * their distances do but cost less, such as the square under L2. That of a pair that breaks a gap is
  * Infinity. One class serves every metric, so call sites stay monomorphic when a process mixes metrics.
  *
- * A point is a *row* of `stride` numbers: its coordinates and then, on the sphere or in a periodic cell,
+ * A point is a *row* of `stride` numbers: its coordinates and then, on the globe or in a periodic cell,
  * the position that is measured. A box is `stride` minima followed by the maxima.
  */
 import { Cell } from "./cell.js";
+import { Ellipsoid } from "./ellipsoid.js";
 import { OptionError } from "./errors.js";
 import { Gaps } from "./gaps.js";
+import { Globe, isOnePlace } from "./globe.js";
 import { apart, apartAround, span } from "./intervals.js";
-import type { Metric, Norm, NormFunction } from "./metric.js";
+import { isNorm, type Metric, type Norm, type NormFunction } from "./metric.js";
 import { compileNorm, leastExponent, perAxis } from "./norm.js";
-import {
-  FAR,
-  isOnePlace,
-  keyToMeters,
-  metersToKey,
-  NEAR,
-  sphereBound,
-  sphereKey,
-  sphereSpan,
-} from "./sphere.js";
 
 const L2 = 0;
 const L1 = 1;
 const LINF = 2;
-const SPHERE = 3;
+const GLOBE = 3;
 const OTHER = 4;
 
 /** With the range of coordinates, this keeps every squared distance a normal float64. */
@@ -38,18 +30,18 @@ export class DistanceKernel {
   /** The numbers in a point's row. */
   readonly stride: number;
   /** @internal */
-  readonly spherical: boolean;
+  readonly globe: Globe | undefined;
   /** @internal */
   readonly cell: Cell | undefined;
   /** @internal The length of each row axis's unit vector. It is 0 for an axis that does not measure. */
   readonly units: Float64Array;
-  /** @internal The same for a tree that ranges will search. On the sphere those are in degrees. */
+  /** @internal The same for a tree that ranges will search. On the globe those are in degrees. */
   readonly rangeUnits: Float64Array;
   /** @internal The largest difference allowed on each axis, if any is limited. */
   readonly gaps: Float64Array | undefined;
   /** @internal The least p of an L_p in the metric. From 1 up, the triangle inequality holds. */
   readonly exponent: number;
-  /** @internal The p, if keys are 1, 2 or ∞ arithmetic on the axes that measure, or on the sphere are bounded by that. */
+  /** @internal The p, if keys are 1, 2 or ∞ arithmetic on the axes that measure, or on the globe are bounded by that. */
   readonly power: number | undefined;
   private readonly form: number;
   private readonly gapTests: Gaps | undefined;
@@ -78,29 +70,30 @@ export class DistanceKernel {
       for (const [i, gap] of perAxis(base.gaps, dims, "gaps").entries()) gaps[i] = Math.min(gaps[i], gap);
     }
     this.gaps = gaps.some(Number.isFinite) ? gaps : undefined;
-    this.spherical = base.kind === "great-circle";
-    if (this.spherical && dims < 2)
-      throw new OptionError("greatCircle needs longitude and latitude, but dims is 1");
-    const norm = base.kind === "great-circle" ? undefined : base.kind === "periodic" ? base.metric : base;
+    const isRound = base.kind === "great-circle" || base.kind === "wgs84";
+    this.globe = !isRound ? undefined : base.kind === "wgs84" ? new Ellipsoid(dims) : new Globe(dims);
+    if (this.globe && dims < 2)
+      throw new OptionError(`${this.globe.name} needs longitude and latitude, but dims is 1`);
+    const norm = base.kind === "periodic" ? base.metric : isNorm(base) ? base : undefined;
     this.norm = norm && compileNorm(norm, dims);
-    this.form = norm ? formOf(norm) : SPHERE;
+    this.form = norm ? formOf(norm) : GLOBE;
     this.power = [2, 1, Infinity, 2][this.form];
     this.exponent = norm ? leastExponent(norm) : 2;
     const measured = this.norm ? unitLengths(this.norm, dims) : Float64Array.of(1, 1, 1);
     this.cell = base.kind === "periodic" ? new Cell(base.cell, dims, measured) : undefined;
     if (this.cell?.skewed && this.form !== L2) throw new OptionError("a skewed cell needs the norm lp(2)");
-    this.first = this.spherical || this.cell ? dims : 0;
+    this.first = this.globe || this.cell ? dims : 0;
     this.stride = this.first + measured.length;
     this.units = Float64Array.from({ length: this.stride }, (_, axis) => measured[axis - this.first] ?? 0);
-    this.rangeUnits = this.spherical ? this.units.map((_, axis) => +(axis < 2)) : this.units;
+    this.rangeUnits = this.globe ? this.units.map((_, axis) => +(axis < 2)) : this.units;
     this.gapTests = this.gaps && this.testsOf(gaps);
     this.differences = Array.from({ length: dims }, () => 0.5);
 
     const within = (count: number): boolean => dims >= 2 && !measured.subarray(count).some(Boolean);
-    this.planar = within(2) && this.form < SPHERE && !this.gaps && !this.cell;
-    this.solid = within(3) && (this.form === L2 || this.spherical);
-    this.solidFrom = this.spherical ? NEAR : 0;
-    this.solidTo = this.spherical ? FAR : (this.cell?.safeDistance ?? Infinity) ** 2;
+    this.planar = within(2) && this.form < GLOBE && !this.gaps && !this.cell;
+    this.solid = within(3) && (this.form === L2 || this.form === GLOBE);
+    this.solidFrom = this.globe?.plainFrom ?? 0;
+    this.solidTo = this.globe?.plainTo ?? (this.cell?.safeDistance ?? Infinity) ** 2;
     this.axisZ = Math.min(this.first + 2, this.stride - 1);
     this.unitX = measured[0];
     this.unitY = measured[1] ?? 0;
@@ -153,18 +146,18 @@ export class DistanceKernel {
 
   /** @internal An upper bound on the finite keys between two boxes. */
   spanOfBoxes(boxes: Float64Array, a: number, b: number, other: Float64Array = boxes): number {
-    const { first, stride, differences } = this;
+    const { first, stride, differences, globe } = this;
     let own = 0;
     let square = 0;
     for (let i = first; i < stride; i++) {
       const most = span(boxes[a + i], boxes[a + stride + i], other[b + i], other[b + stride + i]);
       own += boxes[a + stride + i] - boxes[a + i] + (other[b + stride + i] - other[b + i]);
-      if (this.spherical) square += most * most;
+      if (globe) square += most * most;
       else differences[i - first] = most;
     }
-    if (this.spherical) {
+    if (globe) {
       const places = isOnePlace(boxes, a, a + stride) && isOnePlace(other, b, b + stride);
-      return places ? sphereKey(boxes, a, other, b, first) : sphereSpan(square);
+      return places ? globe.key(boxes, a, other, b, Infinity) : globe.span(square);
     }
     return own === 0 ? this.generalKey(boxes, a, other, b, Infinity) : this.measure() * (1 + 1e-14);
   }
@@ -188,15 +181,25 @@ export class DistanceKernel {
 
   /** @internal The same, but for the pairs of `boundByImages`. */
   plainReach(axis: number, key: number): number {
-    const length = this.form === L2 || this.form === SPHERE ? Math.sqrt(key) : key;
+    const length = this.form === L2 || this.form === GLOBE ? Math.sqrt(key) : key;
     const unit = this.units[axis];
-    const reach = unit === 0 ? Infinity : (length / unit) * (1 + 1e-12) + (this.spherical ? 4e-15 : 0);
+    const reach = unit === 0 ? Infinity : (length / unit) * (1 + 1e-12) + (this.globe ? 4e-15 : 0);
     return this.gapTests ? Math.min(reach, this.gapTests.reach(axis)) : reach;
   }
 
   /** @internal The first row axis other than this one that counts toward distances, or −1. */
   otherAxis(axis: number): number {
     return this.units.findIndex((unit, other) => unit > 0 && other !== axis);
+  }
+
+  /** @internal Completes the row at `at`, whose coordinates are written. */
+  embed(rows: Float64Array, at: number): void {
+    (this.globe ?? this.cell)?.embed(rows, at);
+  }
+
+  /** @internal Whether the arithmetic of `power` gives keys but for rounding. On the ellipsoid it only bounds them from below. */
+  get isTight(): boolean {
+    return !(this.globe instanceof Ellipsoid);
   }
 
   /** @internal Whether an axis of the coordinates only filters. */
@@ -210,21 +213,20 @@ export class DistanceKernel {
   /** The distance that a comparable one stands for. */
   toDistance(key: number): number {
     if (this.form === L2) return Math.sqrt(key);
-    return this.form === SPHERE ? keyToMeters(key) : key;
+    return this.globe ? this.globe.toMeters(key) : key;
   }
 
   toComparable(distance: number): number {
     if (this.form === L2) return distance * distance;
-    return this.form === SPHERE ? metersToKey(distance) : distance;
+    return this.globe ? this.globe.toKey(distance) : distance;
   }
 
   /** The comparable form of a distance `factor` times shorter. */
   shrink(key: number, factor: number): number {
     if (factor === 1 || key === Infinity || key === 0) return key;
-    const shrunk =
-      this.form === SPHERE
-        ? metersToKey(keyToMeters(key) / factor)
-        : key / factor / (this.form === L2 ? factor : 1);
+    const shrunk = this.globe
+      ? this.globe.toKey(this.globe.toMeters(key) / factor)
+      : key / factor / (this.form === L2 ? factor : 1);
     // However large the factor, a pair of length 0 must still beat it.
     return Math.max(shrunk, Number.MIN_VALUE);
   }
@@ -253,7 +255,7 @@ export class DistanceKernel {
     const { cell } = this;
     const tests = Array.from(gaps, (size, axis) => {
       if (!cell?.wraps(axis))
-        return { axis, written: axis, size, period: this.spherical && axis === 0 ? 360 : Infinity };
+        return { axis, written: axis, size, period: this.globe && axis === 0 ? 360 : Infinity };
       if (axis >= cell.skewed || size === Infinity)
         return { axis: this.first + axis, written: axis, size, period: cell.periods[axis] };
       throw new OptionError(`axis ${axis} belongs to a skewed cell, so it cannot have a gap`);
@@ -270,7 +272,7 @@ export class DistanceKernel {
 
   private generalKey(rows: Float64Array, a: number, other: Float64Array, b: number, cutoff: number): number {
     const { dims, differences, units, cell } = this;
-    if (this.form === SPHERE) return sphereKey(rows, a, other, b, dims);
+    if (this.globe) return this.globe.key(rows, a, other, b, cutoff);
     if (cell) {
       cell.differences(rows, a + dims, other, b + dims, differences);
     } else if (this.form === L2) {
@@ -331,16 +333,14 @@ export class DistanceKernel {
     }
     if (cell) {
       cell.leastDifferences(from, min + first, max + first, boxes, box + first, top + first, differences);
-    } else if (this.form === L2 || this.form === SPHERE) {
+    } else if (this.form === L2 || this.form === GLOBE) {
       let key = 0;
       for (let i = first; i < stride; i++) {
         const length = apart(from[min + i], from[max + i], boxes[box + i], boxes[top + i]) * units[i];
         key += length * length;
       }
-      if (this.form === L2 || (key > 2 * NEAR && key <= FAR)) return key;
-      // Heaps of equal points need a bound with no slack, or every pair of them would be tried.
-      const places = isOnePlace(boxes, box, top) && isOnePlace(from, min, max);
-      return places ? sphereKey(from, min, boxes, box, first) : sphereBound(key);
+      if (!this.globe || (key > 2 * this.solidFrom && key <= this.solidTo)) return key;
+      return this.globe.bound(key, from, min, max, boxes, box, top);
     } else {
       for (let i = 0; i < stride; i++) {
         differences[i] = apart(from[min + i], from[max + i], boxes[box + i], boxes[top + i]);

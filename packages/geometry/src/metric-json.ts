@@ -1,6 +1,6 @@
 /** Metrics as JSON text, for files, pages and threads. */
 import { OptionError, show } from "./errors.js";
-import { combine, greatCircle, lp, type Metric, periodic, weighted, withinGaps } from "./metric.js";
+import { combine, greatCircle, lp, type Metric, periodic, weighted, wgs84, withinGaps } from "./metric.js";
 
 /** A custom norm leaves only its mark: a function cannot be written down. */
 export function encodeMetric(metric: Metric): string {
@@ -27,6 +27,8 @@ function rebuild(metric: Metric): Metric {
       return combine(metric.terms.map(([c, term]) => [c, rebuild(term)]));
     case "great-circle":
       return greatCircle();
+    case "wgs84":
+      return wgs84();
     case "periodic":
       return periodic(rebuild(metric.metric), metric.cell);
     case "within-gaps":

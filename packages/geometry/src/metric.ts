@@ -31,6 +31,7 @@ export type PeriodicCell = readonly number[] | SkewedCell | VectorCell;
 export type Metric =
   | Norm
   | { readonly kind: "great-circle" }
+  | { readonly kind: "wgs84" }
   | { readonly kind: "periodic"; readonly metric: Norm; readonly cell: PeriodicCell }
   | { readonly kind: "within-gaps"; readonly metric: Metric; readonly gaps: readonly number[] };
 
@@ -76,6 +77,11 @@ export function customNorm(norm: NormFunction): Norm {
 /** Meters on the Earth's mean sphere, from longitude and latitude in degrees. Further axes only filter. */
 export function greatCircle(): Metric {
   return Object.freeze({ kind: "great-circle" });
+}
+
+/** Meters along geodesics of the WGS 84 ellipsoid, from longitude and latitude in degrees. Further axes only filter. */
+export function wgs84(): Metric {
+  return Object.freeze({ kind: "wgs84" });
 }
 
 /** The distance to the nearest image in a periodic cell. A skewed cell needs L2. */
@@ -141,7 +147,7 @@ export function withinGaps(metric: Metric, gaps: ArrayLike<number>): Metric {
 
 export function asMetric(value: unknown, name: string): Metric {
   const kind = (value as Metric | undefined)?.kind;
-  if ([...NORMS, "great-circle", "periodic", "within-gaps"].includes(kind)) return value as Metric;
+  if ([...NORMS, "great-circle", "wgs84", "periodic", "within-gaps"].includes(kind)) return value as Metric;
   throw new OptionError(`${name} must be a metric such as lp(2), but is ${show(value)}`);
 }
 
@@ -155,9 +161,13 @@ export function asFactor(value: unknown, name: string): number {
   return asNonNegative(value, name);
 }
 
+export function isNorm(metric: Metric): metric is Norm {
+  return NORMS.includes(metric.kind);
+}
+
 function asNorm(value: unknown, name: string): Norm {
   const metric = asMetric(value, name);
-  if (NORMS.includes(metric.kind)) return metric as Norm;
+  if (isNorm(metric)) return metric;
   throw new OptionError(`${name} must be a norm, but is ${metric.kind}`);
 }
 

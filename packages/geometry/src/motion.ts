@@ -6,10 +6,10 @@
  * its path turns, which is 0 for a straight line.
  */
 import { OptionError, show, UnsupportedError } from "./errors.js";
+import { embed, RADIUS } from "./globe.js";
 import { DistanceKernel } from "./kernel.js";
 import { asMetric, lp, type Metric, weighted } from "./metric.js";
 import { perAxis } from "./norm.js";
-import { embed, RADIUS } from "./sphere.js";
 
 const DEGREE = Math.PI / 180;
 

@@ -3,7 +3,6 @@ import { BoxError, show } from "./errors.js";
 import { DistanceKernel } from "./kernel.js";
 import { withinGaps } from "./metric.js";
 import { wrapLongitude } from "./ranges/longitudes.js";
-import { embed } from "./sphere.js";
 
 /** A number for each axis. Axes that only filter may be left out, by ending early or with `null`. */
 export type Coordinates = ArrayLike<number | null>;
@@ -28,25 +27,24 @@ export class Place {
   /** @param keepsGaps Whether a point must be within the gaps of the place, on the axes that it gives. */
   set(coords: Coordinates, keepsGaps: boolean = true): this {
     const { own, row, name } = this;
-    const { dims, stride, spherical, units, gaps } = own;
+    const { dims, stride, globe, units, gaps } = own;
     checkCoordinates(coords, name);
     if (coords.length > dims)
       throw new BoxError(`${name} has ${coords.length} numbers, but the points have ${dims} axes`);
     let lifted = 0;
     for (let axis = 0; axis < dims; axis++) {
       const value = axis < coords.length ? coords[axis] : null;
-      if (value === null && (spherical ? axis < 2 : units[this.measuring(axis)] > 0))
+      if (value === null && (globe ? axis < 2 : units[this.measuring(axis)] > 0))
         throw new BoxError(`${name} needs a number for axis ${axis}, which counts toward the distance`);
       row[axis] = value ?? 0;
       if (gaps && gaps[axis] < Infinity && (value === null || !keepsGaps)) lifted |= 1 << axis;
     }
-    if (spherical) {
+    if (globe) {
       if (Math.abs(row[1]) > 90)
         throw new BoxError(`${name}[1] must be a latitude from -90 to 90, but is ${row[1]}`);
       row[0] = wrapLongitude(row[0]);
-      embed(row, 0, dims);
     }
-    own.cell?.embed(row, 0);
+    own.embed(row, 0);
     for (let axis = 0; axis < stride; axis++) row[stride + axis] = row[axis];
     this.kernel = lifted === 0 ? own : this.without(lifted);
     return this;

@@ -2,7 +2,6 @@
 import { LimitError, OptionError, PointsError, show } from "./errors.js";
 import { DistanceKernel } from "./kernel.js";
 import { asMetric, lp, type Metric } from "./metric.js";
-import { embed } from "./sphere.js";
 import type { Color, ColoredPoints } from "./types.js";
 
 const MAX_DIMS = 16;
@@ -120,10 +119,8 @@ export function pointsFrom<Row>(
   return { coords, colors, dims };
 }
 
-function copyRows(
-  coords: ArrayLike<number>,
-  { dims, stride, spherical, cell }: DistanceKernel,
-): Float64Array {
+function copyRows(coords: ArrayLike<number>, kernel: DistanceKernel): Float64Array {
+  const { dims, stride, globe } = kernel;
   const size = coords.length / dims;
   const rows = new Float64Array(size * stride);
   for (let i = 0; i < size; i++) {
@@ -137,12 +134,12 @@ function copyRows(
       // Adding 0 turns −0 into 0, so that equal coordinates have equal bits.
       rows[i * stride + axis] = value + 0;
     }
-    cell?.embed(rows, i * stride);
-    if (!spherical) continue;
+    if (stride === dims) continue;
     const at = i * stride;
-    if (Math.abs(rows[at]) > 180) refuseCoordinate(rows[at], i, 0, "a longitude from -180 to 180");
-    if (Math.abs(rows[at + 1]) > 90) refuseCoordinate(rows[at + 1], i, 1, "a latitude from -90 to 90");
-    embed(rows, at, dims);
+    if (globe && Math.abs(rows[at]) > 180) refuseCoordinate(rows[at], i, 0, "a longitude from -180 to 180");
+    if (globe && Math.abs(rows[at + 1]) > 90)
+      refuseCoordinate(rows[at + 1], i, 1, "a latitude from -90 to 90");
+    kernel.embed(rows, at);
   }
   return rows;
 }

@@ -48,3 +48,9 @@ export function arcsine(sine: number): number {
   if (sine <= 0.5) return sine + sine * tail(ARCSINE, sine * sine);
   return Math.PI / 2 - 2 * arcsine(Math.sqrt((1 - sine) / 2));
 }
+
+/** The angle from 0 to π that has this sine and cosine. */
+export function angleOf(sine: number, cosine: number): number {
+  const acute = sine < Math.abs(cosine) ? arcsine(sine) : Math.PI / 2 - arcsine(Math.abs(cosine));
+  return cosine < 0 ? Math.PI - acute : acute;
+}

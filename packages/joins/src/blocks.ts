@@ -55,7 +55,7 @@ export class Blocks {
     for (let axis = 0; axis < stride; axis++) if (units[axis] > 0) this.axes.push(axis);
     this.measured = this.axes.length;
     this.scale = scaleFor(Math.max(...this.axes.map((axis) => extentOf(axis) * units[axis])));
-    this.slack = kernel.spherical ? SPHERE_SLACK : 0;
+    this.slack = kernel.globe ? SPHERE_SLACK : 0;
     for (const axis of this.axes) {
       const period = cell?.periods[axis - dims] ?? Infinity;
       this.settings.push(this.scale * units[axis], period, 0, 0);

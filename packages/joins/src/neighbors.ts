@@ -70,7 +70,7 @@ export class NeighborSearch implements PairSink {
     targets.expect(this.from.count(0));
     this.scan = new LeafScan(queries, targets, this, terms);
     // The scan's nearest target must be sure to count, and only the kernel decides what is on the edge of a gap.
-    if (terms.k === 1 && !this.kernel.gaps) this.scan.floor = terms.minimum;
+    if (terms.k === 1 && !this.kernel.gaps && this.kernel.isTight) this.scan.floor = terms.minimum;
   }
 
   /** Fills in the rows of the leaves that start in `[first, end)`. */

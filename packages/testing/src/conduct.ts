@@ -15,6 +15,7 @@ import {
   weighted,
   withinGaps,
 } from "@crcp/geometry";
+import { wgs84 } from "@crcp/geometry/internal";
 import { ContractError, checkAnswer, showBox } from "./check-answer.js";
 import { anySides, awkwardBoxes, countSides, drawOrientation, keepSides } from "./orientations.js";
 import { times } from "./random.js";
@@ -153,6 +154,7 @@ export const UNSERVED: Record<keyof Serves, { name: string; metric(dims: number)
   belowOne: { name: "p < 1", metric: () => lp(0.5) },
   zeroWeights: { name: "a weight of 0", metric: (dims) => weighted(lp(2), times(dims, Math.sign)) },
   greatCircle: { name: "greatCircle", metric: greatCircle },
+  wgs84: { name: "wgs84", metric: wgs84 },
   gaps: { name: "withinGaps", metric: (dims) => withinGaps(lp(2), times(dims, Math.exp)) },
   periodic: { name: "periodic", metric: (dims) => periodic(lp(2), times(dims, Math.exp)) },
   exact: { name: "ε = 0", metric: () => lp(2) },

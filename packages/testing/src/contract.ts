@@ -23,7 +23,8 @@ export function contractSuite(test: (title: string, check: () => void) => unknow
     seed: given.seed ?? 1,
   };
   const { shape, size } = subject;
-  const serves = (feature: keyof Serves): boolean => subject.serves[feature] ?? feature !== "periodic";
+  const serves = (feature: keyof Serves): boolean =>
+    subject.serves[feature] ?? !["periodic", "wgs84"].includes(feature);
   /** The tightest ε served, which hides no fault, and a looser one, which lets the structure skip work. */
   const epsilons = (turn: number): number[] => {
     const loose = Math.max(subject.leastEpsilon, [0.1, 0.01, 0.1, 0.5, 0.1, 2][turn % 6]);
@@ -68,7 +69,8 @@ export function contractSuite(test: (title: string, check: () => void) => unknow
     }
     for (const [title, check] of Object.entries(CONDUCT)) register(title, check);
     for (const feature of Object.keys(UNSERVED) as (keyof Serves)[]) {
-      if (subject.serves[feature] !== false || (feature === "greatCircle" && dims < 2)) continue;
+      if (subject.serves[feature] !== false || (["greatCircle", "wgs84"].includes(feature) && dims < 2))
+        continue;
       register(`refuses ${UNSERVED[feature].name}`, (trial) => refusesUnserved(trial, feature));
     }
   }

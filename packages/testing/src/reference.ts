@@ -3,6 +3,7 @@
  * its kernel or its ranges cannot hide by being on both sides of a comparison.
  */
 import type { Box, ColoredPoints, Metric, Norm } from "@crcp/geometry";
+import { DistanceKernel } from "@crcp/geometry/internal";
 import { lengthsOf, plainImages } from "./plain-images.js";
 import { times } from "./random.js";
 
@@ -17,12 +18,14 @@ const ROUNDING_CELLS = 1e-12;
 export type Distance = (p: number[], q: number[]) => number;
 
 export function isSpherical(metric: Metric): boolean {
-  return metric.kind === "within-gaps" ? isSpherical(metric.metric) : metric.kind === "great-circle";
+  return metric.kind === "within-gaps"
+    ? isSpherical(metric.metric)
+    : metric.kind === "great-circle" || metric.kind === "wgs84";
 }
 
 /** Whether a difference on this axis can change the distance. */
 export function measures(metric: Metric, axis: number): boolean {
-  if (metric.kind === "great-circle") return axis < 2;
+  if (isSpherical(metric)) return axis < 2;
   if (metric.kind === "weighted" && metric.weights[axis] === 0) return false;
   return "metric" in metric ? measures(metric.metric, axis) : true;
 }
@@ -36,7 +39,7 @@ export function pointAt({ coords, dims = 2 }: ColoredPoints, i: number): number[
 /** How far rounding may move a length however short it is, where an axis wraps around. */
 export function slackOf(metric: Metric): number {
   if (metric.kind === "within-gaps") return slackOf(metric.metric);
-  if (metric.kind !== "periodic") return metric.kind === "great-circle" ? ROUNDING_METERS : 0;
+  if (metric.kind !== "periodic") return isSpherical(metric) ? ROUNDING_METERS : 0;
   return ROUNDING_CELLS * Math.max(0, ...lengthsOf(metric.cell).filter(Number.isFinite));
 }
 
@@ -48,6 +51,7 @@ export function atMost(x: number, y: number, slack: number = 0): boolean {
 /** The metric as a function. It gives Infinity for a pair that breaks a gap. */
 export function plainDistance(metric: Metric, dims: number): Distance {
   if (metric.kind === "great-circle") return haversine;
+  if (metric.kind === "wgs84") return geodesic(metric);
   if (metric.kind === "within-gaps") {
     const { gaps } = metric;
     const [inner, periods] = [plainDistance(metric.metric, dims), periodsOf(metric, dims)];
@@ -85,7 +89,7 @@ export function plainDistance(metric: Metric, dims: number): Distance {
 function periodsOf(metric: Metric, dims: number): readonly number[] {
   if (metric.kind === "within-gaps") return periodsOf(metric.metric, dims);
   if (metric.kind === "periodic" && Array.isArray(metric.cell)) return metric.cell;
-  return times(dims, (axis) => (metric.kind === "great-circle" && axis === 0 ? 360 : Infinity));
+  return times(dims, (axis) => (isSpherical(metric) && axis === 0 ? 360 : Infinity));
 }
 
 /** Whether two numbers are within the gap as they are written, as 0.7 and 0.8 are within 0.1. */
@@ -150,6 +154,18 @@ function haversine(p: number[], q: number[]): number {
   const near = Math.sin(((p[1] - q[1]) / 2) * DEGREE) ** 2 + cosines * Math.sin(east) ** 2;
   const far = Math.sin(((p[1] + q[1]) / 2) * DEGREE) ** 2 + cosines * Math.cos(east) ** 2;
   return 2 * EARTH_RADIUS * Math.atan2(Math.sqrt(near), Math.sqrt(far));
+}
+
+/** The one exception: this is the kernel's own distance, which `@crcp/geodesy` tests against known values. */
+function geodesic(metric: Metric): Distance {
+  const kernel = new DistanceKernel(metric, 2);
+  const rows = new Float64Array(2 * kernel.stride);
+  return (p, q) => {
+    rows.set([p[0], p[1], 0, 0, 0, q[0], q[1]]);
+    kernel.embed(rows, 0);
+    kernel.embed(rows, kernel.stride);
+    return kernel.toDistance(kernel.comparable(rows, 0, kernel.stride));
+  };
 }
 
 /** The box as a test of points. */

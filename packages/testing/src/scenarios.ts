@@ -9,6 +9,7 @@ import {
   weighted,
   withinGaps,
 } from "@crcp/geometry";
+import { wgs84 } from "@crcp/geometry/internal";
 import { below, gaussian, pick, type Random, times } from "./random.js";
 import type { Serves } from "./subject.js";
 import {
@@ -265,6 +266,23 @@ const ON_THE_GLOBE: Scenario[] = [
   },
 ];
 
+const ON_THE_ELLIPSOID: Scenario[] = [
+  ...ON_THE_GLOBE,
+  onGlobe("between two towns that are far apart", (random, i) => [
+    (i % 2 === 0 ? 2 : 100) + 0.05 * random(),
+    (i % 2 === 0 ? 49 : -5) + 0.05 * random(),
+    i % 2,
+  ]),
+].map(({ title, needs = [], metric, ...scenario }) => ({
+  ...scenario,
+  title: title.replace("great circles", "geodesics"),
+  needs: [...needs, "wgs84"],
+  metric(dims) {
+    const round = metric?.(dims);
+    return round?.kind === "within-gaps" ? withinGaps(wgs84(), round.gaps) : wgs84();
+  },
+}));
+
 function inCell(name: string, metric: Scenario["metric"], more?: Partial<Scenario>): Scenario {
   return { ...underMetric(name, metric, ["periodic"]), share: 0.4, ...more };
 }
@@ -337,7 +355,14 @@ const IN_CELLS: Scenario[] = [
   }),
 ];
 
-export const SCENARIOS = [...LAYOUTS, ...ON_WORKLOADS, ...UNDER_NORMS, ...ON_THE_GLOBE, ...IN_CELLS];
+export const SCENARIOS = [
+  ...LAYOUTS,
+  ...ON_WORKLOADS,
+  ...UNDER_NORMS,
+  ...ON_THE_GLOBE,
+  ...ON_THE_ELLIPSOID,
+  ...IN_CELLS,
+];
 
 export const TINY: Scenario = {
   title: "answers on one to twelve points",

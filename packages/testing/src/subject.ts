@@ -13,7 +13,7 @@ import type { Random } from "./random.js";
 export type Shape =
   "any" | "slab" | "two-box" | "dominance" | ((points: Required<ColoredPoints>, random: Random) => Box);
 
-/** Each but `periodic` is true by default. What is false must be refused with an UnsupportedError. */
+/** Each but `periodic` and `wgs84` is true by default. What is false must be refused with an UnsupportedError. */
 export interface Serves {
   /** L_p with p < 1. */
   belowOne?: boolean;
@@ -23,6 +23,8 @@ export interface Serves {
   gaps?: boolean;
   /** Periodic cells, rectangular and skewed. By default they are not asked about. */
   periodic?: boolean;
+  /** By default it is not asked about. */
+  wgs84?: boolean;
   /** ε = 0. */
   exact?: boolean;
 }

@@ -162,7 +162,7 @@ function rankOf(values: Float64Array, value: number, isClosed: boolean): number 
 
 /** An axis that only filters is split as often as the widest of those that count. */
 function splitWeights(points: PointSet): Float64Array {
-  const { units, spherical } = points.kernel;
+  const { units, globe } = points.kernel;
   if (!units.includes(0)) return units;
   const extents = units.map((_, axis) => {
     const column = points.column(axis);
@@ -172,6 +172,6 @@ function splitWeights(points: PointSet): Float64Array {
   });
   const widest = Math.max(...extents.map((extent, axis) => extent * units[axis]));
   return units.map(
-    (unit, axis) => unit || ((spherical && axis < 2) || !extents[axis] ? 0 : widest / extents[axis]),
+    (unit, axis) => unit || ((globe && axis < 2) || !extents[axis] ? 0 : widest / extents[axis]),
   );
 }

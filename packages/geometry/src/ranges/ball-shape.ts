@@ -1,14 +1,13 @@
 /** A ball's tests. They are the kernel's own, so a point is inside exactly if `distance` says so. */
 import type { DistanceKernel } from "../kernel.js";
 import { Place } from "../place.js";
-import { RADIUS } from "../sphere.js";
+import { DEGREE } from "../trig.js";
 import type { Bounds } from "./bounds.js";
 import type { Ball } from "./range.js";
 import type { Shape } from "./shape.js";
 
 /** Far more than the rounding of any distance, as a share of it. */
 const MARGIN = 1e-9;
-const DEGREE = Math.PI / 180;
 
 export class BallShape implements Shape {
   private readonly center: Place;
@@ -56,12 +55,13 @@ export class BallShape implements Shape {
     const { kernel, row } = this.center;
     for (let axis = 0; axis < kernel.dims; axis++) {
       let reach = kernel.reach(this.center.measuring(axis), this.outer);
-      if (kernel.spherical && axis < 2) reach = Math.min(reach, this.reachInDegrees(axis));
+      if (kernel.globe && axis < 2)
+        reach = Math.min(reach, this.reachInDegrees(axis, kernel.globe.leastRadius));
       reach = reach * (1 + MARGIN) + Math.abs(row[axis]) * 1e-15;
       bounds.min[axis] = row[axis] - reach;
       bounds.max[axis] = row[axis] + reach;
     }
-    if (kernel.spherical && bounds.max[0] - bounds.min[0] < 360) {
+    if (kernel.globe && bounds.max[0] - bounds.min[0] < 360) {
       // These sides were not written in decimals, so plain arithmetic may wrap them.
       if (bounds.min[0] < -180) bounds.min[0] += 360;
       if (bounds.max[0] >= 180) bounds.max[0] -= 360;
@@ -70,8 +70,8 @@ export class BallShape implements Shape {
   }
 
   /** A cap that reaches a pole, or nearly, has every longitude. */
-  private reachInDegrees(axis: number): number {
-    const angle = (this.radius / RADIUS) * (1 + MARGIN) + 1e-14;
+  private reachInDegrees(axis: number, leastRadius: number): number {
+    const angle = (this.radius / leastRadius) * (1 + MARGIN) + 1e-14;
     if (axis === 1) return angle / DEGREE;
     const toPole = (90 - Math.abs(this.center.row[1])) * DEGREE;
     const sine = Math.sin(angle) / Math.sin(toPole);

@@ -22,7 +22,7 @@ export class Bounds {
   constructor(kernel: DistanceKernel) {
     this.dims = kernel.dims;
     this.stride = kernel.stride;
-    this.spherical = kernel.spherical;
+    this.spherical = kernel.globe !== undefined;
     this.min = new Float64Array(this.dims).fill(-Infinity);
     this.max = new Float64Array(this.dims).fill(Infinity);
   }

@@ -26,7 +26,7 @@ export class PolygonShape implements Shape {
       bounds.close();
       return this;
     }
-    if (this.kernel.spherical && (outline.minX < -180 || outline.maxX >= 180)) {
+    if (this.kernel.globe && (outline.minX < -180 || outline.maxX >= 180)) {
       const copies = copiesOnGlobe.get(polygon) ?? copyOntoGlobe(polygon, outline);
       for (const copy of copies) this.outlines[this.count++] = copy;
     } else {
@@ -65,7 +65,7 @@ function copyOntoGlobe(polygon: Polygon, outline: Outline): Outline[] {
   const { minX, maxX, edges } = outline;
   if (maxX - minX > 720 || Math.abs(minX) > 3600) {
     throw new BoxError(
-      `under greatCircle a polygon is in degrees, but this one's longitudes run from ${minX} to ${maxX}`,
+      `on the globe a polygon is in degrees, but this one's longitudes run from ${minX} to ${maxX}`,
     );
   }
   const copies: Outline[] = [];

@@ -6,7 +6,6 @@
  * shorter than u · v, so the gap between the boxes along u is a lower bound on their pairs.
  */
 import type { Metric } from "@crcp/geometry";
-import { sphereBound } from "@crcp/geometry/internal";
 import type { KdTree } from "../kd-tree.js";
 import {
   CLEARANCE,
@@ -90,7 +89,7 @@ export class OrientedBoxes {
     if (ownRadius > FOCUSED * otherRadius) gap = this.raiseByFocus(gap, a, b, -dx, -dy, -dz, true);
     else if (otherRadius > FOCUSED * ownRadius) gap = this.raiseByFocus(gap, b, a, dx, dy, dz, false);
     if (gap <= 0 || exponent === 0) return 0;
-    if (kernel.spherical) return sphereBound(gap * gap);
+    if (kernel.globe) return kernel.globe.leastKey(gap * gap);
     return kernel.toComparable(grain > 0 ? Math.ceil(gap / grain) * grain : gap);
   }
 
