@@ -68,11 +68,6 @@ export class Globe {
 
   /** A lower bound on the key of two points whose positions are at least √square apart. */
   leastKey(square: number): number {
-    return this.leastKey(square);
-  }
-
-  /** A lower bound on the key of two points whose positions are at least √square apart. */
-  leastKey(square: number): number {
     if (square > FAR) return ANTIPODE - Math.sqrt(4 - square + 4 * SLACK);
     return square > 2 * NEAR ? square : Math.max(0, Math.sqrt(square) - SLACK) ** 2;
   }
