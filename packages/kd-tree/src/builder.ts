@@ -27,7 +27,11 @@ export class KdTreeBuilder {
   private readonly cellStarts: Int32Array[] = [];
   private readonly halving: Halving;
 
-  constructor(private readonly kernel: DistanceKernel) {
+  /** @param grain `build` and `splitAll` leave nodes of at most this many points to a later `splitAll`. */
+  constructor(
+    private readonly kernel: DistanceKernel,
+    private readonly grain: number = 0,
+  ) {
     this.tree = new KdTree(kernel, {
       rows: new Float64Array(0),
       colors: new Int32Array(0),
@@ -160,7 +164,7 @@ export class KdTreeBuilder {
   }
 
   private buildWith(forRanges: boolean, copy: Source | undefined): KdTree {
-    this.reserveNodes(this.tree.size >> 2);
+    if (this.grain === 0) this.reserveNodes(this.tree.size >> 2);
     this.makeRoot(forRanges);
     this.splitAll(0, 0, copy);
     return this.tree;
@@ -177,9 +181,10 @@ export class KdTreeBuilder {
     this.partColors(child + 1);
   }
 
-  /** Goes depth first, while a node's points are still in the cache. */
-  private splitAll(node: number, depth: number, copy?: Source): void {
+  /** Splits a node and all under it. It goes depth first, while a node's points are still in the cache. */
+  splitAll(node: number, depth: number = 0, copy?: Source): void {
     const count = this.tree.count(node);
+    if (count <= this.grain) return;
     if (count > FEW_LEAVES * LEAF_SIZE) {
       // Rounds are spread evenly over the sorts that it takes to get down to leaves.
       const needed = Math.ceil(Math.log2(count / CELL_SIZE));
