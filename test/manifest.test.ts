@@ -7,7 +7,7 @@ test("crcp depends on exactly the outside libraries of what it bundles", () => {
   const bundled = [...PACKAGES.map((name) => `packages/${name}`), "apps/cli", "apps/explorer"];
   const outside = bundled
     .flatMap((folder) => Object.entries(manifestOf(ROOT, folder).dependencies ?? {}))
-    .filter(([name]) => !name.startsWith("@crcp/"));
+    .filter(([name]) => !name.startsWith("@crcp/") && !(`#${name}` in (manifestOf(ROOT).imports ?? {})));
   expect(new Set(Object.entries(manifestOf(ROOT).dependencies ?? {}))).toEqual(
     new Set(new Map(outside.map((entry) => [entry.join("@"), entry])).values()),
   );

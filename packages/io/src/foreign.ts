@@ -1,30 +1,32 @@
 /** Names the formats that users may try and we do not read, and says what to do about each. */
+import { isUtf8 } from "node:buffer";
 import { DataError } from "@crcp/table";
 
 const TO_TABLE = "export its table as CSV or Parquet";
+const IMAGE = "an image; export the positions of its objects as CSV";
 const TO_MAP = "convert it to GeoJSON or GeoPackage";
 const TO_MOLECULE = "convert it to PDB, .gro or XYZ";
-const UNPACK = "unpack it, or pipe it in";
 
-/** By their first bytes, in hexadecimal. */
+/** By the extension that file-type gives, which knows the formats in general use. */
+const GENERAL: [RegExp, string][] = [
+  [/^cfb$/, "an old or password-protected Excel workbook; save it as .xlsx or CSV"],
+  [/^pdf$/, "a PDF; export its table as CSV"],
+  [/^(zst|xz|bz2|lz4|lz|Z)$/, "packed with $&; unpack it, or pipe it in"],
+  [/^(7z|rar|tar)$/, "a $& archive; unpack it"],
+  [/^avro$/, `Avro; ${TO_TABLE}`],
+  [/^(png|apng|jpg|jp2|gif|webp|heic|dcm)$/, IMAGE],
+];
+
+/** The formats of science and maps, by their first bytes in hexadecimal. */
 const BINARY: [RegExp, string][] = [
-  [/^d0cf11e0/, "an old or password-protected Excel workbook; save it as .xlsx or CSV"],
-  [/^255044462d/, "a PDF; export its table as CSV"],
-  [/^28b52ffd/, `packed with zstd; ${UNPACK}`],
-  [/^fd377a58/, `packed with xz; ${UNPACK}`],
-  [/^425a683.314159/, `packed with bzip2; ${UNPACK}`],
-  [
-    /^377abcaf271c|^526172211a07|^.{514}757374617200|^.{514}7573746172202000/,
-    "a 7z, RAR or tar archive; unpack it",
-  ],
   [/^4645413100000000/, "Feather of version 1; write it again as version 2, or as Parquet"],
-  [/^4f626a01/, `Avro; ${TO_TABLE}`],
+  [/^50415245.{0,8}00/, "encrypted Parquet; write it again without encryption"],
   [/^(52445[8a]3.0a)?580a000000/, `R data; ${TO_TABLE}`],
   [/^934e554d5059/, `a NumPy array; ${TO_TABLE}`],
   [/^800[2-5](95|63|7d|5d)/, `a Python pickle; ${TO_TABLE}`],
   [/^4d41544c414220.{6}204d4154/, `a MATLAB file; ${TO_TABLE}`],
   [/^4344460[125]/, `NetCDF; ${TO_TABLE}`],
-  [/^49492[ab]00|^4d4d002[ab]|^89504e47|^ffd8ff/, "an image; export the positions of its objects as CSV"],
+  [/^49492[ab]00|^4d4d002[ab]/, IMAGE],
   [/^4c415346.{4}..00/, "a LAS or LAZ point cloud; export its points as CSV or Parquet"],
   [/^66676203/, `FlatGeobuf; ${TO_MAP}`],
   [/^000000..0a094f534d486561646572/, `OpenStreetMap data; ${TO_MAP}`],
@@ -64,8 +66,19 @@ function refuse(known: readonly [RegExp, string][], start: string): void {
   if (found) throw new DataError(`the file is ${found[1]}`);
 }
 
-export function refuseForeignBytes(head: Buffer): void {
-  refuse(BINARY, head.toString("hex", 0, 270));
+export async function refuseForeignBytes(head: Buffer): Promise<void> {
+  refuse(BINARY, head.toString("hex", 0, 32));
+  // Plain text is spared the time that the library takes to load.
+  if (
+    isUtf8(head.subarray(0, head.lastIndexOf(10) + 1 || undefined)) &&
+    !head.includes(0) &&
+    !head.includes("%PDF-")
+  )
+    return;
+  const { fileTypeFromBuffer } = await import("file-type/core");
+  const { ext = "" } = (await fileTypeFromBuffer(head).catch(() => undefined)) ?? {};
+  const found = GENERAL.find(([pattern]) => pattern.test(ext));
+  if (found) throw new DataError(`the file is ${ext.replace(...found)}`);
 }
 
 /** @param described Whether the options say how to find a table in the text. */

@@ -1,6 +1,14 @@
 /** Tells the format from the content, whatever the file is called, and loads only that format's reader. */
 
-import { loadAnndata, loadArrow, loadJson, loadParquet, loadZip } from "@crcp/columnar";
+import {
+  loadAnndata,
+  loadArrow,
+  loadFolder,
+  loadJson,
+  loadParquet,
+  loadZip,
+  type Opener,
+} from "@crcp/columnar";
 import { loadGeopackage, loadGpx, loadShapefile, loadWktFile } from "@crcp/maps";
 import { loadGro, loadMmcif, loadPdb, loadXyz } from "@crcp/molecules";
 import type { Input } from "@crcp/table";
@@ -8,12 +16,16 @@ import { type Context, DataError, peekAtLeast, type Table } from "@crcp/table";
 import { loadCsv, readText } from "@crcp/text";
 import { refuseForeignBytes, refuseForeignText } from "./foreign.js";
 
-type Opener = (input: Input, context: Context) => Promise<Table>;
+type Magic = [hex: RegExp, load: () => Promise<Opener>];
 
 /** By their first bytes. */
-const BINARY: [hex: RegExp, load: () => Promise<Opener>][] = [
-  [/^504b0304/, async () => (await loadZip()).openZip],
-  [/^(4152524f57310000|ffffffff....0000..000000)/, async () => (await loadArrow()).openArrow],
+const COLUMNAR: Magic[] = [
+  [/^50415231(?!0[9ad])[0189a-f]/, async () => (await loadParquet()).openParquet],
+  [/^(4152524f57310000|ffffffff......00..000000)/, async () => (await loadArrow()).openArrow],
+];
+const BINARY: Magic[] = [
+  ...COLUMNAR,
+  [/^504b0304/, async () => async (input, context) => (await loadZip()).openZip(input, context, openFormat)],
   [/^89484446/, async () => (await loadAnndata()).openAnnData],
   [/^53514c69746520666f726d6174203300/, async () => (await loadGeopackage()).openGeoPackage],
   [/^0000270a/, async () => (await loadShapefile()).openShapefile],
@@ -34,14 +46,17 @@ const PDB_LOOSE_ATOM = /^(ATOM|HETATM) +\d+ /m;
 /** Blank lines, line comments and a code fence, as may stand above JSON. */
 const PREAMBLE = /^(?:\s|\/\/.*\n|```.*\n){0,1000}/;
 
+function openerAmong(formats: readonly Magic[], { head }: Input): Promise<Opener> | undefined {
+  const magic = head.toString("hex", 0, 16);
+  return formats.find(([start]) => start.test(magic))?.[1]();
+}
+
 export async function openFormat(input: Input, context: Context): Promise<Table> {
-  const magic = input.head.toString("hex", 0, 16);
-  if (magic.startsWith("5041523115") || /^PAR1[^ -~\s]/.test(input.head.toString("latin1", 0, 5))) {
-    return (await loadParquet()).openParquet(input, context);
-  }
-  const load = BINARY.find(([start]) => start.test(magic))?.[1];
-  if (load) return (await load())(input, context);
-  refuseForeignBytes(input.head);
+  if (input.folder)
+    return (await loadFolder()).openFolder(input.folder, context, (part) => openerAmong(COLUMNAR, part));
+  const open = await openerAmong(BINARY, input);
+  if (open) return open(input, context);
+  await refuseForeignBytes(input.head);
 
   const { seen, ended, all: text } = await peekAtLeast(readText(input, context), 1 << 17);
   const head = seen.join("");

@@ -1,9 +1,11 @@
 /** A file as a table, with the geometries that it has, or that one of its columns holds. */
-import { loadFindColumn, loadPoints } from "@crcp/maps";
+import { loadFindColumn, loadGeoMetadata, loadPoints } from "@crcp/maps";
 import type { Context, Input, Table } from "@crcp/table";
 import {
+  columnTypeOf,
   coordinateCandidates,
   findColumn,
+  isSingle,
   matches,
   namedColumns,
   type ReadOptions,
@@ -19,9 +21,30 @@ export async function openTable(input: Input, context: Context): Promise<Table> 
 }
 
 export async function openWithShapes(input: Input, context: Context): Promise<Table> {
-  const table = withLeaves(await openFormat(input, context), namedAsWhole(context.options));
+  const table = withLeaves(
+    await withStatedShapes(await openFormat(input, context), context),
+    namedAsWhole(context.options),
+  );
+  const types = table.schema?.fields.map(({ type }) => type);
+  if (types)
+    [table.types, table.singles] = [
+      types.map(columnTypeOf),
+      [...types.keys()].filter((i) => isSingle(types[i])),
+    ];
   if (!needsShapes(table, context)) return table;
   return (await loadFindColumn()).findShapes(table, context);
+}
+
+/** GeoParquet and GeoArrow describe their geometries in the schema. */
+async function withStatedShapes(table: Table, context: Context): Promise<Table> {
+  const { schema, format } = table;
+  if (
+    !schema?.metadata?.has("geo") &&
+    !schema?.fields.some(({ metadata }) => metadata?.has("ARROW:extension:name"))
+  )
+    return table;
+  const shapes = (await loadGeoMetadata()).shapesOf(schema, context);
+  return { ...table, shapes, format: shapes && format === "Parquet" ? "GeoParquet" : format };
 }
 
 /** A column of geometries is looked for only if the table has no other coordinates to offer. */

@@ -82,7 +82,7 @@ describe("AnnData", () => {
   });
 
   test("is refused by name if it is cut, and leaves the library working", async () => {
-    await expect(read(file.subarray(0, 9000))).rejects.toThrow(/\.h5ad file is cut short.*truncated/);
+    await expect(read(file.subarray(0, 9000))).rejects.toThrow(/\.h5ad file cannot be read: truncated/);
     expect(pointsOf(await read(file))).toEqual(POINTS);
   });
 });

@@ -1,5 +1,4 @@
 import { gzipSync } from "node:zlib";
-import { LimitError } from "@crcp/geometry";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { describe, expect, test } from "vitest";
 import { feature, pointsOf, read, xlsx } from "./samples.js";
@@ -141,7 +140,7 @@ describe("Parquet", () => {
     const bytes = new Uint8Array(parquetWriteBuffer({ columnData }));
     // The number of the header's second field, its unpacked size, becomes that of an unknown field.
     bytes[6] = 0xf5;
-    await expect(read(bytes)).rejects.toThrow("faulty header");
+    await expect(read(bytes)).rejects.toThrow("uncompressed_page_size is missing");
   });
 
   test("a cut file is refused by name", async () => {
@@ -208,9 +207,5 @@ describe("xlsx", () => {
     });
     expect(pointsOf(await read(workbook, { sheet: "other" }))).toEqual([["c", 7, 8]]);
     await expect(read(workbook, { sheet: "Otter" })).rejects.toThrow('did you mean "Other"');
-  });
-
-  test("a sheet that spans too many cells is refused before it is filled", async () => {
-    await expect(read(xlsx({ Far: table }, 1e9))).rejects.toThrow(LimitError);
   });
 });

@@ -1,5 +1,6 @@
 /** Where the records of a JSON document are. */
 import { expect, test } from "vitest";
+import { readRows } from "../src/index.js";
 import { pointsOf, read } from "./samples.js";
 
 const RECORDS = [
@@ -33,6 +34,11 @@ test.each([
     ),
   ],
   ["a page on each line", inRow(RECORDS.map((record, page) => ({ page, results: [record] })))],
+  ["lines with a key called features", inRow(RECORDS.map((record) => ({ features: [0.5, 7], ...record })))],
+  [
+    "a text sequence whose records hold lists",
+    inRow(RECORDS.map((record) => ({ ...record, items }))).replace(/^/gm, "\x1e"),
+  ],
   ["a list under any key", JSON.stringify({ version: 1, cells: RECORDS })],
   ["pandas' split", '{"columns":["x","y","label"],"index":[0,1],"data":[[1,2,"a"],[3,4,"b"]]}'],
   ["pandas' columns", '{"x":{"0":1,"1":3},"y":{"0":2,"1":4},"label":{"0":"a","1":"b"}}'],
@@ -60,14 +66,51 @@ test("records too long to be told from pages at the start are refused, not repla
     ),
   ).rejects.toThrow("both coordinates and a list"));
 
-test("a second list of points gets a warning", async () => {
-  const { warnings } = await read(JSON.stringify({ data: RECORDS, more: items }));
-  expect(warnings).toEqual([expect.stringContaining('"more"')]);
+test.each(["data", "first"])("of two lists of points, as %s and another, one must be chosen", async (key) => {
+  const text = JSON.stringify({ [key]: RECORDS, more: items });
+  await expect(read(text)).rejects.toThrow(`\`layer\` chooses among "${key}", "more"`);
+  expect((await read(text, { layer: "more" })).labels).toEqual(["inner"]);
 });
 
-test("a key that an object repeats gets a warning, and one that only looks so does not", async () => {
-  const { labels, warnings } = await read('[{"x":1,"y":2,"label":"a","label":"b"}]');
-  expect([labels, warnings[0]]).toEqual([["b"], expect.stringContaining('"label" twice')]);
+test("a key with two values is refused where the question uses it", async () => {
+  await expect(read('[{"x":1,"y":2,"label":"a","label":"b"}]')).rejects.toThrow('"label" twice');
+  expect((await read('[{"x":1,"y":2,"label":"a","label":"a"}]')).labels).toEqual(["a"]);
+  expect((await read('[{"x":1,"y":2,"label":"a","n":1,"n":2}]')).notices.join()).toContain('"n" twice');
   const nested = [{ ...RECORDS[0], more: { label: "x" }, note: '"x": {' }, RECORDS[1]];
-  expect((await read(JSON.stringify(nested), { color: "label", coords: ["x", "y"] })).warnings).toEqual([]);
+  expect((await read(JSON.stringify(nested), { color: "label", coords: ["x", "y"] })).labels).toEqual([
+    "a",
+    "b",
+  ]);
+});
+
+test("whole numbers of any size and Python's infinities stay numbers", async () => {
+  const text = '[{"n":9007199254740993,"m":{"k":-1234567890123456},"p":-Infinity,"s":"9007199254740993"}]';
+  const cells = await readRows(Buffer.from(text), {}, async ({ rows }) => {
+    for await (const [row] of rows()) return row.cells;
+  });
+  expect(cells).toEqual([9007199254740993n, -1234567890123456, -Infinity, "9007199254740993"]);
+});
+
+test("Overpass gives its nodes, and the centers of its ways", async () => {
+  const elements = [
+    { type: "way", id: 1, center: { lat: 2, lon: 1 }, nodes: [7, 8], tags: { shop: "a" } },
+    { type: "node", id: 2, lat: 4, lon: 3, tags: { shop: "b" } },
+  ];
+  const data = await read(JSON.stringify({ version: 0.6, elements }), { color: "tags.shop" });
+  expect([pointsOf(data), data.geographic]).toEqual([RECORDS.map(({ x, y, label }) => [label, x, y]), true]);
+});
+
+test("Esri's points are in the system that it states, which may not come too late", async () => {
+  const features = RECORDS.map(({ x, y, label }) => ({ attributes: { label }, geometry: { x, y } }));
+  const options = { color: "attributes.label" };
+  const stating = (wkid: number) => read(JSON.stringify({ spatialReference: { wkid }, features }), options);
+  const [degrees, mercator, feet] = await Promise.all([4326, 102100, 2263].map(stating));
+  expect([degrees.geographic, mercator.crs?.kind, feet.geographic, feet.crs?.code]).toEqual([
+    true,
+    "web-mercator",
+    false,
+    "EPSG:2263",
+  ]);
+  const late = { features: Array(3000).fill(features).flat(), spatialReference: { wkid: 4326 } };
+  await expect(read(JSON.stringify(late), options)).rejects.toThrow("put it before them");
 });

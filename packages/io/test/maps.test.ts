@@ -92,7 +92,7 @@ describe("geometries", () => {
     const sorted = (data: object[]) => read(JSON.stringify({ data, features, type: "FeatureCollection" }));
     const other = { x: 0, y: 0, label: "other" };
     expect((await sorted([other])).labels).toEqual(["a"]);
-    expect((await sorted(Array(9000).fill(other))).warnings.join()).toContain('"features" seems to hold');
+    await expect(sorted(Array(9000).fill(other))).rejects.toThrow('chooses among "data", "features"');
     const each = [point(1.5, 2), point(3, 4, "b")].map((one) =>
       JSON.stringify({ ...one, items: [1] }, null, 1),
     );
@@ -327,8 +327,9 @@ describe("a shapefile in a folder", () => {
     const changed = Buffer.from(zip);
     changed[zip.indexOf("20240131")] = 0x31;
     await expect(read(changed)).rejects.toThrow("checksum");
-    zip.writeUInt32LE(2 ** 31, zip.lastIndexOf("survey/sites.dbf") - 22);
-    await expect(read(zip)).rejects.toThrow(".dbf is larger than the limit");
+    const packed = Buffer.from(zipSync(parts));
+    packed.writeUInt32LE(2 ** 31, packed.lastIndexOf("survey/sites.dbf") - 22);
+    await expect(read(packed)).rejects.toThrow(".dbf is larger than the limit");
   });
 });
 

@@ -250,7 +250,7 @@ test.each<[string, string | Uint8Array, RegExp]>([
   ["text after a quote", 'x,y,c\n1,2,"a"b\n3,4,"c"\n', /line 2/],
   ["a gap in a table parted by spaces", "x y z c\n1 2 3 a\n1 2 3 a\n1 3 b\n", /row 3 has 3 fields/],
   ["cut gzip", gzipSync(PLAIN).subarray(0, 30), /gzip data is cut short/],
-  ["HDF5", Buffer.from("\x89HDF\r\n", "latin1"), /h5ad file is cut short/],
+  ["HDF5", Buffer.from("\x89HDF\r\n", "latin1"), /h5ad file cannot be read: file signature/],
   ["a web page", "<!DOCTYPE html><p>Not found", /web page/],
 ])("%s is refused with its cause", async (_, content, message) => {
   const error = await read(content).catch((thrown) => thrown);

@@ -75,3 +75,24 @@ test("a label merged over several rows holds for each", async () => {
     ["b", 5, 6],
   ]);
 });
+
+test("a stray value or an empty styled cell in a far corner costs nothing", async () => {
+  const far = '<row r="1048576"><c r="CP1048576"><v>9</v></c><c r="XFD1048576" s="1"/></row></sheetData>';
+  const data = await read(edited(xlsx({ Sheet: [HEADER, [1, 2, "a"], [3, 4, "b"]] }), ["</sheetData>", far]));
+  expect([data.labels, data.columns]).toEqual([
+    ["a", "b"],
+    [...HEADER, "5"],
+  ]);
+});
+
+test("shared and rich texts, cells without names, prefixes and errors are read as the standard says", async () => {
+  const rich =
+    "<x:si><x:r><x:t>a_x0026_</x:t></x:r><x:r><x:t>b</x:t></x:r><x:rPh><x:t>sound</x:t></x:rPh></x:si>";
+  const row = (x: string) => `<row>${x}<c><v>2</v></c><c t="s"><v>0</v></c></row>`;
+  const rows = row("<c><f>3+4</f><v>7</v></c>") + row('<c t="e"><v>#DIV/0!</v></c>');
+  const parts = unzipSync(edited(xlsx({ Sheet: [HEADER] }), ["</sheetData>", `${rows}</sheetData>`]));
+  const data = await read(
+    zipSync({ ...parts, "xl/sharedStrings.xml": strToU8(`<x:sst xmlns:x="m">${rich}</x:sst>`) }),
+  );
+  expect(pointsOf(data)).toEqual([["a&b", 7, 2]]);
+});

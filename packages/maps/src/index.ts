@@ -1,6 +1,7 @@
 /** Each format is loaded when a file needs it, which keeps start-up short. */
 export const loadBoxes = () => import("./regions/boxes.js");
 export const loadFindColumn = () => import("./shapes/find-column.js");
+export const loadGeoMetadata = () => import("./formats/geo-metadata.js");
 export const loadGeopackage = () => import("./formats/geopackage.js");
 export const loadGpx = () => import("./formats/gpx.js");
 export const loadLayers = () => import("./formats/layers.js");

@@ -1,4 +1,3 @@
-export { describedColumns, type GeoColumn, parquetShapes, shapesOf } from "./formats/geo-metadata.js";
 export { emptyGeoJson, geoJsonTable, isFeature, propertiesOf } from "./formats/geojson.js";
 export type { RegionOptions, Regions } from "./regions/types.js";
 export type { Geometry } from "./shapes/geometry.js";

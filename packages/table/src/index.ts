@@ -15,7 +15,6 @@ export type {
 } from "./dataset.js";
 export { flatNotice, settleLongitudes } from "./degrees.js";
 export { dropPoints } from "./drop-points.js";
-export type { Encoder, TypedColumn, Value } from "./encoder.js";
 export { asDataError, ChoiceError, counted, DataError, option, quote } from "./errors.js";
 export { ColumnFilter } from "./filters.js";
 export { Input, type RandomAccess, type Source } from "./input.js";

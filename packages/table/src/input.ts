@@ -24,7 +24,6 @@ const LARGEST_READ = 1 << 30;
 
 const REASONS: Record<string, string> = {
   ENOENT: "there is no such file",
-  EISDIR: "it is a folder, not a file",
   EACCES: "permission to read it is denied",
 };
 
@@ -37,9 +36,14 @@ export class Input {
     readonly head: Buffer,
     private readonly rest: AsyncGenerator<Uint8Array>,
     private readonly file?: { path: string; size: number },
+    /** Set for a folder, which has no bytes of its own. */
+    readonly folder?: string,
   ) {}
 
   static async open(source: Source): Promise<Input> {
+    if (typeof source === "string" && (await stat(source).catch(() => undefined))?.isDirectory()) {
+      return new Input(Buffer.alloc(0), pieces(new Uint8Array(0)), undefined, source);
+    }
     const raw = pieces(source);
     const head = await take(raw);
     if (head[0] === 0x1f && head[1] === 0x8b) {

@@ -1,6 +1,6 @@
 export { valueCount } from "./cells.js";
 export { openGrid } from "./grid.js";
-export { LIST_KEYS, RecordSplitter } from "./json-records.js";
+export { RecordSplitter } from "./json-records.js";
 export { checkLength, readLines, readText } from "./text.js";
 
 export const loadCsv = () => import("./csv.js");

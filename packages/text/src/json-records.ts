@@ -9,9 +9,6 @@ import { checkLength } from "./text.js";
 const [QUOTE, BACKSLASH, NEWLINE, COMMA, SLASH, BACKTICK] = [...'"\\\n,/`'].map((c) => c.charCodeAt(0));
 const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [..."[]{}"].map((c) => c.charCodeAt(0));
 
-const FEATURES = /"features"\s*:\s*$/;
-export const LIST_KEYS = ["features", "data", "records", "rows", "points", "items", "results"];
-const ANY_LIST = new RegExp(`"(${LIST_KEYS.join("|")})"\\s*:\\s*$`);
 /** Strings, so as to pass over them; whole numbers too long for a double; and what Python writes for NaN. */
 const LOSSY = /"[^"\\]*(?:\\.[^"\\]*){0,100000}"|(?<![\d.eE+-])-?\d{16,}(?![\d.eE])|-?Infinity|NaN/g;
 const MAY_BE_LOSSY = /[:,[]\s{0,100}(-?\d{16}|-?Infinity|NaN)/;
@@ -19,7 +16,6 @@ const MAY_BE_LOSSY = /[:,[]\s{0,100}(-?\d{16}|-?Infinity|NaN)/;
 export class RecordSplitter {
   /** The objects that held lists of records, with those lists emptied. */
   readonly envelopes: object[] = [];
-  private readonly listKey: RegExp;
   private readonly topLevelList: boolean;
   private depth = 0;
   /** The depth of the records while inside their list, else 0. */
@@ -36,15 +32,13 @@ export class RecordSplitter {
 
   /**
    * @param head The start of the text, from its first bracket.
-   * @param paged Whether top-level objects hold lists of records. By default they do unless each has one line.
+   * @param listKeys The keys under which a top-level object holds records.
    */
-  constructor(head: string, paged = !/^\{.*\}[ \t]*\n\s*\{/.test(head)) {
+  constructor(
+    head: string,
+    private readonly listKeys: readonly string[],
+  ) {
     this.topLevelList = /^\[\s*[[\]{]/.test(head);
-    // GeoJSON may have members of any name beside its features, and its type may come last.
-    const isGeoJson =
-      /"type"\s*:\s*"FeatureCollection"|^\{\s*"type"\s*:\s*"Feature"/.test(head) ||
-      /"features"\s*:\s*\[\s*\{\s*("geometry"|"type"\s*:\s*"Feature")/.test(head);
-    this.listKey = !paged || isGeoJson ? FEATURES : ANY_LIST;
   }
 
   push(text: string): object[] {
@@ -114,17 +108,17 @@ export class RecordSplitter {
 
   /** An array has opened in a top-level object: it is the list of records if its key says so. */
   private tryList(before: string): void {
-    const key = (before.length < 100 ? this.held + before : before).slice(-100);
-    if (this.envelope !== "" || !this.listKey.test(key)) return;
+    if (this.envelope !== "" || this.listKeys.length === 0) return;
+    const key = /"([^"]*)"\s*:\s*$/.exec((before.length < 100 ? this.held + before : before).slice(-100));
+    if (!key || !this.listKeys.includes(key[1])) return;
     this.envelope = `${this.held + before}[`;
     this.held = "";
     this.listDepth = 2;
   }
 
   private parse(text: string): object {
-    const exact = MAY_BE_LOSSY.test(text) ? text.replace(LOSSY, asText) : text;
     try {
-      return JSON.parse(exact);
+      return MAY_BE_LOSSY.test(text) ? JSON.parse(text.replace(LOSSY, respell), revive) : JSON.parse(text);
     } catch (error) {
       throw new DataError(
         `the record at line ${this.recordLine} is not valid JSON: ${(error as Error).message}`,
@@ -133,7 +127,16 @@ export class RecordSplitter {
   }
 }
 
-function asText(token: string): string {
+/** The key of an object that stands for a whole number on its way through `JSON.parse`, which would round it. */
+const WHOLE = "\0whole";
+
+function respell(token: string): string {
   if (token === "NaN") return "null";
-  return token[0] === '"' ? token : `"${token}"`;
+  if (token.endsWith("Infinity")) return token.replace("Infinity", "1e999");
+  return token[0] === '"' || Number.isSafeInteger(Number(token)) ? token : JSON.stringify({ [WHOLE]: token });
+}
+
+function revive(_: string, value: { [WHOLE]?: string } | null): unknown {
+  const digits = value?.[WHOLE];
+  return digits === undefined ? value : BigInt(digits);
 }

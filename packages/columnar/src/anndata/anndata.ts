@@ -5,26 +5,32 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { LimitError, OptionError } from "@crcp/geometry";
-import type { Cell, Context, Input, Row, Table } from "@crcp/table";
+import { msg, option } from "@crcp/geometry/internal";
+import type { Batch, Context, Input, Table, Vector } from "@crcp/table";
 import {
   asDataError,
   coordinateCandidates,
   counted,
   DataError,
+  fieldOf,
   fold,
-  fromRows,
   limits,
   listNames,
   matches,
-  option,
   quote,
+  roleOf,
   suggest,
 } from "@crcp/table";
-import { type Column, Columns } from "./columns.js";
+import { BATCH, type Column, Columns, damaged } from "./columns.js";
 import { type Group, Hdf5 } from "./hdf5.js";
 
-const BATCH = 1 << 15;
-const DAMAGED = "the .h5ad file is cut short or damaged";
+const FAILED = "the .h5ad file cannot be read";
+
+/** The entry of `obsm` that holds positions. */
+interface Place {
+  columns: Column[];
+  native?: Table["native"];
+}
 
 export async function openAnnData(input: Input, context: Context): Promise<Table> {
   const path = input.path ?? (await spool(input));
@@ -33,7 +39,7 @@ export async function openAnnData(input: Input, context: Context): Promise<Table
   try {
     return await tableOf(await file.open(path, ["obs", "obsm"]), new Columns(file), context);
   } catch (error) {
-    throw asDataError(error, DAMAGED);
+    throw asDataError(error, FAILED);
   }
 }
 
@@ -52,64 +58,59 @@ async function spool(input: Input): Promise<string> {
 
 async function tableOf(root: Group, reader: Columns, context: Context): Promise<Table> {
   const obs = root.children.get("obs");
-  if (obs?.kind === "dataset")
+  if (!obs) throw new DataError("the file is HDF5, but not AnnData; export its table as CSV or Parquet");
+  if (obs.kind === "dataset")
     throw new DataError("the file is from AnnData before 0.7; write it again with a newer one");
-  if (!obs) {
-    throw new DataError("the file is HDF5, but not AnnData; export its table as CSV or Parquet");
-  }
   const { index, columns: own } = await reader.ofFrame(obs);
   const others = index ? [...own, { ...index, name: index.name || "obs_names" }] : own;
-  const place = await placeColumns(
+  const place = await placeOf(
     root,
     reader,
     others.map(({ name }) => name),
     context,
   );
-  const all = [...place, ...others];
-  const count = all[0]?.length ?? 0;
-  if (count > limits.points || all.length > limits.columns) {
+  const all = [...place.columns, ...others];
+  const rowCount = all[0]?.length ?? 0;
+  if (rowCount > limits.points || all.length > limits.columns) {
     throw new LimitError(
       `the file has more than ${counted(limits.points, "row")} or ${counted(limits.columns, "column")}`,
     );
   }
 
-  async function* rows(wanted: readonly number[]): AsyncGenerator<Row[]> {
+  async function* batches(wanted: readonly number[]): AsyncGenerator<Batch> {
+    const uneven = wanted.find((column) => all[column].length !== rowCount);
+    if (uneven !== undefined)
+      throw damaged(`column ${quote(all[uneven].name)} does not have ${counted(rowCount, "row")}`);
     try {
-      const uneven = wanted.find((column) => all[column].length !== count);
-      if (uneven !== undefined)
-        throw new Error(`column ${quote(all[uneven].name)} does not have ${counted(count, "row")}`);
-      for (let start = 0; start < count; start += BATCH) {
-        const batch = Array.from({ length: Math.min(BATCH, count - start) }, (): Cell[] => []);
-        for (const column of wanted) {
-          const cells = await all[column].slice(start, start + batch.length);
-          for (let i = 0; i < batch.length; i++) batch[i][column] = cells[i];
-        }
-        yield batch;
+      for (let start = 0; start < rowCount; start += BATCH) {
+        const length = Math.min(BATCH, rowCount - start);
+        const vectors: Vector[] = [];
+        for (const column of wanted) vectors[column] = await all[column].slice(start, start + length);
+        yield { length, vectors };
       }
     } catch (error) {
-      throw asDataError(error, DAMAGED);
+      throw asDataError(error, FAILED);
     }
   }
-  const columns = all.map(({ name }) => name);
-  const coords = [...place.keys()];
   return {
     format: "AnnData",
-    columns,
-    native: place.length > 0 ? { coords, geographic: false } : undefined,
+    columns: all.map(({ name }) => name),
+    schema: { fields: all.map(({ name, type }) => fieldOf(name, type)) },
+    rowCount,
+    native: place.native,
     serial: index && all.length - 1,
-    singles: [...all.keys()].filter((column) => all[column].single),
     rereadable: true,
-    batches: fromRows(rows),
+    batches,
   };
 }
 
-/** The columns of the entry of `obsm` that holds positions; none if `obs` is to give them. */
-async function placeColumns(
+/** It has no columns if `obs` is to give the positions. */
+async function placeOf(
   root: Group,
   reader: Columns,
   taken: readonly string[],
-  { options, notice }: Context,
-): Promise<Column[]> {
+  { options, choice }: Context,
+): Promise<Place> {
   const obsm = root.children.get("obsm");
   const entries = obsm?.kind === "group" ? await reader.entries(obsm) : new Map<string, never>();
   const names = [...entries.keys()];
@@ -120,9 +121,10 @@ async function placeColumns(
   if (found === undefined) {
     if (layer !== undefined)
       throw new OptionError(`obsm has no entry ${quote(layer)}; ${suggest(layer, names)}`);
-    if (options.coords || names.length === 0 || coordinateCandidates(taken).length > 0) return [];
+    if (options.coords || names.length === 0 || coordinateCandidates(taken).length > 0)
+      return { columns: [] };
     throw new DataError(
-      `obsm has no entry "spatial"; choose one with ${option("layer")} from ${listNames(names, 30)}`,
+      msg`obsm has no entry "spatial"; choose one with ${option("layer")} from ${listNames(names, 30)}`,
     );
   }
   const name = names[found];
@@ -133,11 +135,29 @@ async function placeColumns(
   if (columns.length === 0)
     throw new DataError(`the entry ${quote(name)} of obsm is no dense table of positions`);
   if (layer === undefined && names.length > 1) {
-    notice(
-      `took the coordinates from the entry ${quote(name)} of obsm; ${option("layer")} chooses among ${listNames(names)}`,
+    choice(
+      msg`took the coordinates from the entry ${quote(name)} of obsm; ${option("layer")} chooses among ${listNames(names)}`,
     );
   }
+  const own = columns.map((column) => column.name);
   const folded = new Set(taken.map(fold));
-  const clashes = columns.some((column) => folded.has(fold(column.name)) || /^\d+$/.test(column.name));
-  return columns.map((column) => (clashes ? { ...column, name: `${name}.${column.name}` } : column));
+  if (own.some((one) => folded.has(fold(one)) || /^\d+$/.test(one))) {
+    columns = columns.map((column) => ({ ...column, name: `${name}.${column.name}` }));
+  }
+  const coords = axesAmong(own);
+  if (coords)
+    return { columns, native: { coords, geographic: roleOf(own[coords[0]])?.role === "longitude" } };
+  if (options.coords) return { columns };
+  const listed = listNames(columns.map((column) => column.name));
+  throw new DataError(
+    msg`the entry ${quote(name)} of obsm has the columns ${listed}; ${option("coords")} says which are the coordinates`,
+  );
+}
+
+/** By name; or all of them, if they are two or are only numbered. */
+function axesAmong(names: readonly string[]): number[] | undefined {
+  const named = coordinateCandidates(names);
+  if (named.length > 0) return named.length === 1 ? named[0] : undefined;
+  const stems = new Set(names.map((name) => name.replace(/\d+$/, "")));
+  return names.length <= 2 || stems.size === 1 ? [...names.keys()] : undefined;
 }

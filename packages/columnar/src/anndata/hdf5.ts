@@ -3,7 +3,7 @@
  * then only that thread is lost.
  */
 import { type MessagePort, Worker } from "node:worker_threads";
-import type { Cell } from "@crcp/table";
+import type { TypedArray } from "@uwdata/flechette";
 import type * as H5 from "h5wasm/node";
 
 export interface Group {
@@ -19,6 +19,7 @@ export interface Dataset {
   /** HDF5's class of its type, and the bytes of a value. */
   type: number;
   size: number;
+  signed: boolean;
   filters: { id: number; name: string }[];
 }
 
@@ -52,8 +53,16 @@ function serve(h5: typeof H5, port: MessagePort): void {
           port.postMessage({});
           if (child instanceof h5.Dataset) {
             const { path, filters, metadata } = child;
-            const { shape, type, size } = metadata;
-            described.children.set(key, { kind: "dataset", path, shape: shape ?? [], type, size, filters });
+            const { shape, type, size, signed } = metadata;
+            described.children.set(key, {
+              kind: "dataset",
+              path,
+              shape: shape ?? [],
+              type,
+              size,
+              signed,
+              filters,
+            });
           } else if (child instanceof h5.Group && depth < 5) {
             const attrs = Object.entries(child.attrs).map(([name, { shape, value }]) => [
               name,
@@ -92,9 +101,9 @@ export class Hdf5 {
     return (await this.reply(TICKS)) as Group;
   }
 
-  async slice({ path }: Dataset, ranges: Ranges): Promise<ArrayLike<Cell>> {
+  async slice({ path }: Dataset, ranges: Ranges): Promise<TypedArray | string[]> {
     this.worker.postMessage({ path, ranges });
-    return (await this.reply(TICKS)) as ArrayLike<Cell>;
+    return (await this.reply(TICKS)) as TypedArray | string[];
   }
 
   async close(): Promise<void> {

@@ -1,169 +1,151 @@
-/** Arrow files, which are also Feather 2, and Arrow streams, a few batches of rows at a time. */
-
-import { describedColumns, type GeoColumn, shapesOf } from "@crcp/maps/internal";
-import type { Cell, ColumnType, Context, Input, RandomAccess, Row, Table } from "@crcp/table";
-import { asDataError, fromDecimal, fromRows, fromTimestamp, toClock } from "@crcp/table";
+/** Arrow files, which are also Feather 2, and Arrow streams. Only the columns in use are unpacked. */
+import { LimitError } from "@crcp/geometry";
+import type { Batch, Context, Input, Table, Vector } from "@crcp/table";
+import { asDataError, counted, DataError, limits } from "@crcp/table";
 import {
-  type Table as ArrowTable,
-  type Batch,
   type DataType,
-  type Field,
+  type DictionaryBatch,
+  type RecordBatch,
+  type Schema,
   Type,
-  tableFromIPC,
+  Version,
 } from "@uwdata/flechette";
+import { createTable } from "@uwdata/flechette/src/decode/table-from-ipc.js";
 import { addCodecs } from "./codecs.js";
-import { type Message, messagesOf } from "./messages.js";
+import { checkSize, damaged, type Message, messagesOf } from "./messages.js";
+import { batchesOf, EXACT, typesIn } from "./stream.js";
 
-const BATCH = 4096;
-const DAMAGED = "the Arrow file is cut short or damaged";
-const EXACT = { useBigInt: true, useDate: true, useDecimalInt: true };
-const TYPES: Record<number, ColumnType | undefined> = {
-  [Type.Float]: "number",
-  [Type.Decimal]: "number",
-  [Type.Int]: "integer",
-  [Type.Bool]: "boolean",
-  [Type.Date]: "time",
-  [Type.Timestamp]: "time",
-};
+const FAILED = "the Arrow file cannot be read";
 
-/** A column of the table: a field of the file, or a value inside one. */
-interface Leaf {
-  name: string;
-  field: number;
-  path: (string | number)[];
-  type: DataType;
-}
-
-export async function openArrow(input: Input, context: Context): Promise<Table> {
+export async function openArrow(input: Input, { warn }: Context): Promise<Table> {
   const file = await input.randomAccess();
   addCodecs();
   try {
-    const first: Message = (await messagesOf(file).next()).value;
-    if (first.kind !== "schema") throw new Error("it does not start with a schema");
-    const { fields, metadata } = tableFromIPC([first.bytes]).schema;
-    const described = [...describedColumns(metadata?.get("geo")), ...fields.flatMap(geoArrowColumn)];
-    const leaves = fields.flatMap(({ name, type }, field) => {
-      const leaf = { name: name ?? "", field, path: [], type };
-      return described.some((column) => column.name === name) ? [leaf] : leavesOf(leaf);
-    });
-    const names = leaves.map(({ name }) => name);
+    const { value: first } = await messagesOf(file).next();
+    if (first?.kind !== "schema") throw damaged("it does not start with a schema");
+    const schema: Schema = first.content;
+    checkSchema(schema);
     return {
       format: "Arrow",
-      columns: names.map((name) => name.trim()),
-      shapes: shapesOf(described, names, context),
-      singles: [...leaves.keys()].filter(
-        (i) => leaves[i].type.typeId === Type.Float && leaves[i].type.precision === 1,
-      ),
-      types: leaves.map(({ type }) => TYPES[type.typeId]),
+      columns: schema.fields.map(({ name }) => (name ?? "").trim()),
+      schema,
       rereadable: true,
-      batches: fromRows((wanted) => readRows(file, leaves, wanted, context)),
+      batches: (wanted) => readBatches(messagesOf(file, warn), schema, wanted),
     };
   } catch (error) {
-    throw asDataError(error, DAMAGED);
+    throw asDataError(error, FAILED);
   }
 }
 
-function geoArrowColumn({ name, metadata }: Field): GeoColumn[] {
-  const encoding = /^(?:geoarrow|ogc)\.(?!box)(\w+)$/.exec(metadata?.get("ARROW:extension:name") ?? "")?.[1];
-  if (!encoding) return [];
-  const { crs = null, edges } = JSON.parse(metadata?.get("ARROW:extension:metadata") || "{}");
-  return [{ name, encoding, crs, edges }];
+function checkSchema({ fields, endianness }: Schema): void {
+  if (endianness) throw new DataError("the Arrow file is big-endian; write it again on this machine");
+  if (fields.length > limits.columns) {
+    throw new LimitError(`the table has more than ${counted(limits.columns, "column")}`);
+  }
+  for (const type of fields.flatMap((field) => typesIn(field.type))) {
+    if (type.typeId === Type.Decimal && Math.abs(type.scale) > 1000)
+      throw damaged("a decimal has a faulty scale");
+  }
 }
 
-/** The fields of a struct are the columns `a.b`, and the items of a short fixed list `a.0`, `a.1` and `a.2`. */
-function leavesOf(leaf: Leaf): Leaf[] {
-  const { type } = leaf;
-  const inside = (key: string | number, inner: DataType): Leaf[] =>
-    leavesOf({ ...leaf, name: `${leaf.name}.${key}`, path: [...leaf.path, key], type: inner });
-  if (type.typeId === Type.Struct) return type.children.flatMap((child) => inside(child.name, child.type));
-  if (type.typeId !== Type.FixedSizeList || type.stride > 3 || type.children[0].type.typeId === type.typeId)
-    return [leaf];
-  return Array.from({ length: type.stride }, (_, i) => inside(i, type.children[0].type)).flat();
-}
-
-/** From a field's value to a leaf's cell. */
-function converterOf({ path, type: own }: Leaf): (value: Cell) => Cell {
-  const type = own.typeId === Type.Dictionary ? own.dictionary : own;
-  if (type.typeId === Type.Decimal && Math.abs(type.scale) > 1000)
-    throw new Error("a decimal has a faulty scale");
-  return (top) => {
-    let value = top;
-    for (const key of path) value = (value as Record<string, Cell> | null)?.[key];
-    if (value === null || value === undefined) return value;
-    if (type.typeId === Type.Time) return toClock(Number(value), 3 * type.unit);
-    if (type.typeId === Type.Timestamp && typeof value === "bigint")
-      return fromTimestamp(value, 3 * type.unit);
-    // The library gives a list of small numbers as bytes.
-    if (value instanceof Uint8Array && "children" in type) return [...value];
-    if (type.typeId !== Type.Decimal) return value;
-    return fromDecimal(
-      BigInt(value as bigint) * 10n ** BigInt(Math.max(-type.scale, 0)),
-      Math.max(type.scale, 0),
-    );
-  };
-}
-
-async function* readRows(
-  file: RandomAccess,
-  leaves: readonly Leaf[],
+async function* readBatches(
+  messages: AsyncIterable<Message>,
+  schema: Schema,
   wanted: readonly number[],
-  context: Context,
-): AsyncGenerator<Row[]> {
+): AsyncGenerator<Batch> {
+  const fields = wanted.map((column) => schema.fields[column]);
+  const ids = fields.flatMap(({ type }) => typesIn(type)).map((type) => "id" in type && type.id);
+  let dictionaries: DictionaryBatch[] = [];
+  let records: RecordBatch[] = [];
+  function* decode(): Generator<Batch> {
+    if (records.length === 0) return;
+    const table = createTable(
+      { schema: { ...schema, fields }, dictionaries, records, metadata: null },
+      EXACT,
+    );
+    for (const [i, batch] of batchesOf(table, wanted).entries()) {
+      for (const column of wanted) checkVector(batch.vectors[column], records[i].length ?? 0);
+      if (batch.length !== records[i].length) throw damaged("a column has more values than rows");
+      yield batch;
+    }
+    records = [];
+  }
+  const sizeOf = (parts: { body?: Uint8Array }[]): number =>
+    parts.reduce((sum, { body }) => sum + (body?.length ?? 0), 0);
   try {
-    const converters = wanted.map((column) => converterOf(leaves[column]));
-    for await (const table of tablesOf(file, context)) {
-      for (const [part, { length }] of (table.children[0]?.data ?? []).entries()) {
-        const batches = wanted.map((column) => table.children[leaves[column].field].data[part]);
-        for (const batch of batches) checkBatch(batch, length);
-        for (let start = 0; start < length; start += BATCH) {
-          const rows = Array.from({ length: Math.min(BATCH, length - start) }, (): Cell[] => []);
-          batches.forEach((batch, i) => {
-            for (let row = 0; row < rows.length; row++)
-              rows[row][wanted[i]] = converters[i](batch.at(start + row));
-          });
-          yield rows;
-        }
+    for await (const { kind, content } of messages) {
+      if (kind === "dictionary" && ids.includes(content.id)) {
+        yield* decode();
+        checkRegions({ ...content.data, body: content.body });
+        dictionaries = [...dictionaries.filter(({ id }) => id !== content.id || content.isDelta), content];
+      } else if (kind === "rows" && wanted.length === 0) yield { length: content.length ?? 0, vectors: [] };
+      else if (kind === "rows") {
+        records.push(checkRegions(project(content, schema, wanted)));
+        // Each decoding repeats the dictionaries, so it waits for as many bytes of rows as they have.
+        if (sizeOf(records) >= sizeOf(dictionaries)) yield* decode();
       }
     }
+    yield* decode();
   } catch (error) {
-    throw asDataError(error, DAMAGED);
+    throw asDataError(error, FAILED);
   }
 }
 
-/** Each table decodes the dictionaries again, so it takes at least as many bytes of rows as they have. */
-async function* tablesOf(file: RandomAccess, context: Context): AsyncGenerator<ArrowTable> {
-  let shared: Message[] = [];
-  let rows: Message[] = [];
-  let owed = 0;
-  let ended = false;
-  const decode = (): ArrowTable => {
-    const table = tableFromIPC(
-      [...shared, ...rows].map(({ bytes }) => bytes),
-      { ...EXACT, useBigIntTimestamp: context.raw },
-    );
-    rows = [];
-    return table;
+/** The buffers that a value of each type has in a batch, where that is not two. */
+const BUFFERS: Record<number, number> = {
+  [Type.Null]: 0,
+  [Type.RunEndEncoded]: 0,
+  [Type.Struct]: 1,
+  [Type.FixedSizeList]: 1,
+  [Type.Utf8]: 3,
+  [Type.LargeUtf8]: 3,
+  [Type.Binary]: 3,
+  [Type.LargeBinary]: 3,
+  [Type.ListView]: 3,
+  [Type.LargeListView]: 3,
+};
+
+/** A batch as it would be if the file had only the wanted columns. */
+function project(batch: RecordBatch, { fields, version }: Schema, wanted: readonly number[]): RecordBatch {
+  let [node, region, view] = [0, 0, 0];
+  const buffersOf = (type: DataType): number => {
+    if (type.typeId === Type.Utf8View || type.typeId === Type.BinaryView) return 2 + batch.variadic[view++];
+    if (type.typeId === Type.Union) return 1 + type.mode + Number(version !== Version.V5);
+    return BUFFERS[type.typeId] ?? 2;
   };
-  for await (const message of messagesOf(file)) {
-    ended = message.kind === "end";
-    if (message.kind === "rows") {
-      if (rows.length === 0) owed = shared.reduce((sum, { size }) => sum + size, 0);
-      rows.push(message);
-      owed -= message.size;
-      if (owed <= 0) yield decode();
-    } else {
-      if (rows.length > 0) yield decode();
-      shared = [...shared.filter(({ id }) => id === undefined || id !== message.replaces), message];
-    }
+  const starts = [[0, 0, 0]];
+  for (const { type } of fields) {
+    for (const inner of typesIn(type)) [node, region] = [node + 1, region + buffersOf(inner)];
+    starts.push([node, region, view]);
   }
-  if (rows.length > 0) yield decode();
-  if (!ended) context.warn("the Arrow stream has no mark of its end, so it may be cut short");
+  if (node !== batch.nodes.length || region !== batch.regions.length)
+    throw damaged("a batch does not fit the schema");
+  const pick = <T>(items: T[], kind: number): T[] =>
+    wanted.flatMap((column) => items.slice(starts[column][kind], starts[column + 1][kind]));
+  return {
+    ...batch,
+    nodes: pick(batch.nodes, 0),
+    regions: pick(batch.regions, 1),
+    variadic: pick(batch.variadic, 2),
+  };
+}
+
+function checkRegions(batch: RecordBatch): RecordBatch {
+  const body = batch.body as Buffer;
+  let size = 0;
+  for (const { offset, length } of batch.regions) {
+    if (offset < 0 || length < 0 || offset + length > body.length)
+      throw damaged("a buffer lies outside its batch");
+    size += Math.max(length, batch.compression && length > 0 ? Number(body.readBigInt64LE(offset)) : 0);
+  }
+  checkSize(size);
+  return batch;
 }
 
 /** Throws unless a column's buffers hold as many values as it claims. */
-function checkBatch(batch: Batch<Cell>, least: number): void {
-  const { length, type, values, offsets, validity, nullCount, children } = batch;
-  const { sizes, stride = 1 } = { ...type, ...batch } as {
+function checkVector(vector: Vector, least: number): void {
+  const { length, type, values, offsets, validity, nullCount, children, dictionary } = vector;
+  const { sizes, stride = 1 } = { ...type, ...vector } as {
     sizes?: ArrayLike<number | bigint>;
     stride?: number;
   };
@@ -178,8 +160,7 @@ function checkBatch(batch: Batch<Cell>, least: number): void {
     }
     sound &&= !values || inner <= values.length;
   } else if (values) sound &&= values.length * (type.typeId === Type.Bool ? 8 : 1) >= length;
-  if (!sound) throw new Error("a column has fewer values than rows");
-  for (const child of children ?? []) checkBatch(child, inner);
-  const { dictionary } = batch as { dictionary?: { data: readonly Batch<Cell>[] } };
-  for (const part of dictionary?.data ?? []) checkBatch(part, 0);
+  if (!sound) throw damaged("a column has fewer values than rows");
+  for (const child of children ?? []) checkVector(child, inner);
+  for (const part of dictionary?.data ?? []) checkVector(part, 0);
 }

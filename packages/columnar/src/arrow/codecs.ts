@@ -1,6 +1,7 @@
 /** The two kinds of compression that Arrow allows. */
-import { CompressionType, getCompressionCodec, setCompressionCodec } from "@uwdata/flechette";
-import { decompressZstd } from "hyparquet-compressors";
+import { CompressionType } from "@uwdata/flechette";
+import { getCompressionCodec, setCompressionCodec } from "@uwdata/flechette/src/compression.js";
+import { decompress } from "fzstd";
 import lz4 from "lz4js";
 
 /** Walks an LZ4 frame itself, since the library trusts the blocks' lengths and misplaces their checksums. */
@@ -26,7 +27,7 @@ function fromLz4(packed: Uint8Array, size: number): Uint8Array {
 }
 
 function fromZstd(packed: Uint8Array, size: number): Uint8Array {
-  const bytes = decompressZstd(packed);
+  const bytes = decompress(packed);
   exactly(bytes.length, size);
   // A block that is stored as it is comes back as a view, which need not be aligned for numbers.
   return bytes.byteOffset % 8 === 0 ? bytes : new Uint8Array(bytes);

@@ -12,18 +12,22 @@ import {
   limits,
   namedColumns,
   peek,
+  quote,
   type Row,
   type Table,
 } from "@crcp/table";
 import { openGrid, RecordSplitter } from "@crcp/text";
-import { arePages, checkEnvelopes, checkKeys, headerIn, unfold } from "./layout.js";
+import { checkEnvelopes, headerIn, listKeysOf, repeatedKey, unfold } from "./layout.js";
+import { checkLateSystem, esriPoints, isElement, withCenter } from "./services.js";
 
 /** Keys are collected from this many records, and from up to 100 times more for one that an option names, or for raw rows. */
 const SAMPLE = 1000;
 
-export async function openJson(text: AsyncIterable<string>, head: string, context: Context): Promise<Table> {
-  const splitter = new RecordSplitter(head, arePages(head, context));
-  checkKeys(head, context);
+export async function openJson(text: AsyncIterable<string>, start: string, context: Context): Promise<Table> {
+  // A JSON text sequence starts each record with this character.
+  const head = start.replaceAll("\x1e", "");
+  const listKeys = listKeysOf(head, context);
+  const splitter = new RecordSplitter(head, listKeys);
   let isLone = false;
   async function* split(): AsyncGenerator<object[]> {
     // The first record waits for a second, since alone it may be the whole table.
@@ -37,7 +41,7 @@ export async function openJson(text: AsyncIterable<string>, head: string, contex
     const isDocument = waiting?.length === 1 && splitter.envelopes.length === 0 && !head.startsWith("[");
     if (waiting) yield isDocument ? unfold(waiting[0], context) : waiting;
     isLone = isDocument;
-    checkEnvelopes(splitter.envelopes, context);
+    checkEnvelopes(splitter.envelopes, listKeys, context);
   }
   const learnsAll = context.keys?.size === 0;
   const keys = new Keys(context.keys);
@@ -48,8 +52,9 @@ export async function openJson(text: AsyncIterable<string>, head: string, contex
   let count = 0;
   let sampling = true;
   async function* studied(): AsyncGenerator<object[]> {
-    for await (const batch of split()) {
-      first ??= batch[0];
+    for await (const records of split()) {
+      first ??= records[0];
+      const batch = isElement(first) ? records.map(withCenter) : records;
       if (sampling || learnsAll) {
         for (const record of batch) keys.add(isFeature(first, context) ? propertiesOf(record) : record);
       }
@@ -63,12 +68,21 @@ export async function openJson(text: AsyncIterable<string>, head: string, contex
   sampling = false;
   if (!first && splitter.envelopes.some((envelope) => "features" in envelope)) return emptyGeoJson(context);
   if (!first) throw new DataError("the JSON holds no records");
+  const envelope = splitter.envelopes[0] ?? splitter.openEnvelope();
   if (Array.isArray(first)) {
-    const header = headerIn(splitter.envelopes[0] ?? splitter.openEnvelope());
-    return openGrid("JSON", onlyArrays(all, header), context, "warn");
+    return openGrid("JSON", onlyArrays(all, headerIn(envelope)), context, "warn");
   }
   const names = [...keys.paths.keys()];
   const paths = [...keys.paths.values()];
+  // JSON leaves open which value of a repeated key counts.
+  const repeated = context.raw ? undefined : repeatedKey(head);
+  const twice = repeated && `an object has the key ${quote(repeated)} twice, with different values`;
+  if (twice) context.choice(`${twice}, and the last is kept`);
+  const checkUse = (wanted: readonly number[], offset: number): void => {
+    if (twice && wanted.some((column) => paths[column - offset].at(-1) === repeated)) {
+      throw new DataError(`${twice}; rename one of them, or use another column`);
+    }
+  };
 
   if (!isFeature(first, context)) {
     if (
@@ -82,14 +96,19 @@ export async function openJson(text: AsyncIterable<string>, head: string, contex
           : 'the JSON is one object, not a list of records like [{"x": 1, "y": 2, "label": "a"}, …]',
       );
     }
+    const native = esriPoints(names, first, envelope);
     async function* rows(wanted: readonly number[]): AsyncGenerator<Row[]> {
+      checkUse(wanted, 0);
       for await (const batch of all) yield batch.map((record) => fill([], record, wanted, paths, 0));
+      if (!native) checkLateSystem(splitter.envelopes[0], names);
     }
-    return { format: "JSON", columns: names, batches: fromRows(rows) };
+    return { format: "JSON", columns: names, native, batches: fromRows(rows) };
   }
 
-  const cellsOf = (properties: unknown, wanted: readonly number[]): Cell[] =>
-    fill([undefined], properties, wanted, paths, 1);
+  const cellsOf = (properties: unknown, wanted: readonly number[]): Cell[] => {
+    checkUse(wanted, 1);
+    return fill([undefined], properties, wanted, paths, 1);
+  };
   return geoJsonTable({ all, sample: seen.flat(), names, cellsOf, splitter }, context);
 }
 

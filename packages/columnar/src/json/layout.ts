@@ -1,8 +1,21 @@
 /** Tells where the records of a JSON document are, by where the coordinates are. */
 
+import { msg, option } from "@crcp/geometry/internal";
 import type { Context } from "@crcp/table";
-import { coordinateCandidates, DataError, matches, quote } from "@crcp/table";
-import { LIST_KEYS, RecordSplitter } from "@crcp/text";
+import { coordinateCandidates, DataError, listNames, matches, quote } from "@crcp/table";
+import { RecordSplitter } from "@crcp/text";
+
+const LIST_KEYS = [
+  "features",
+  "data",
+  "records",
+  "rows",
+  "points",
+  "items",
+  "results",
+  "elements",
+  "locations",
+];
 
 type Fields = Record<string, unknown>;
 
@@ -32,51 +45,80 @@ function listsIn(object: object, context: Context): string[] {
   );
 }
 
-/**
- * Of several objects in a row, each may be a record that happens to hold a list, or a page of records.
- * Gives nothing if the start of the text does not show which.
- */
-export function arePages(head: string, context: Context): boolean | undefined {
-  if (!head.startsWith("{") || !LIST_KEYS.some((key) => head.includes(`"${key}"`))) return undefined;
-  let objects: object[];
+/** The keys under which a top-level object may hold the records, as far as the start of the text shows. */
+export function listKeysOf(head: string, context: Context): string[] {
+  // GeoJSON may have members of any name beside its features, and its type may come last.
+  const isGeoJson =
+    /"type"\s*:\s*"FeatureCollection"|^\{\s*"type"\s*:\s*"Feature"/.test(head) ||
+    /"features"\s*:\s*\[\s*\{\s*("geometry"|"type"\s*:\s*"Feature")/.test(head);
+  if (isGeoJson) return ["features"];
+  const { layer } = context.options;
+  const keys = layer === undefined ? LIST_KEYS : [layer];
+  if (!head.startsWith("{") || !keys.some((key) => head.includes(`"${key}"`)))
+    return isLines(head) ? [] : keys;
+  // Of several objects in a row, each may be a record that happens to hold a list, or a page of records.
+  const [first, second] = firstObjects(head);
+  if (!second) return isLines(head) ? [] : keys;
+  if (hasCoordinates(first, context)) return [];
+  return listsIn(first, context).some((key) => keys.includes(key)) || !isLines(head) ? keys : [];
+}
+
+function isLines(head: string): boolean {
+  return /^\{.*\}[ \t]*\n\s*\{/.test(head);
+}
+
+function firstObjects(head: string): object[] {
   try {
-    objects = new RecordSplitter(head, false).push(head);
+    return new RecordSplitter(head, []).push(head);
   } catch {
     // The reading proper meets the same fault, and knows its line.
-    return undefined;
+    return [];
   }
-  if (objects.length < 2) return undefined;
-  if (hasCoordinates(objects[0], context)) return false;
-  return listsIn(objects[0], context).some((key) => LIST_KEYS.includes(key)) || undefined;
+}
+
+function severalLists(keys: readonly string[]): DataError {
+  return new DataError(
+    msg`the JSON has several lists of points; ${option("layer")} chooses among ${listNames(keys)}`,
+  );
 }
 
 /** After the last record: the objects around them must have held no points of their own. */
-export function checkEnvelopes(envelopes: readonly object[], context: Context): void {
-  if (envelopes.length > 1 && hasCoordinates(envelopes[0], context)) {
+export function checkEnvelopes(
+  envelopes: readonly object[],
+  listKeys: readonly string[],
+  context: Context,
+): void {
+  const [envelope = {}] = envelopes as Fields[];
+  if (envelopes.length > 1 && hasCoordinates(envelope, context)) {
     throw new DataError("each object has both coordinates and a list of records; write one point a line");
   }
-  const { features } = (envelopes[0] ?? {}) as { features?: Fields[] };
-  const [other] = features?.[0]?.geometry ? ["features"] : listsIn(envelopes[0] ?? {}, context);
-  if (other) context.warn(`the list ${quote(other)} seems to hold points too, and is not read`);
+  if (listKeys.length === 1) return;
+  const { features } = envelope as { features?: Fields[] };
+  const others = features?.[0]?.geometry ? ["features"] : listsIn(envelope, context);
+  const read = listKeys.filter((key) => (envelope[key] as unknown[] | undefined)?.length === 0);
+  if (others.length > 0) throw severalLists([...read.slice(0, 1), ...others]);
 }
 
-/** JSON leaves open which value of a repeated key counts. Exports of joined tables repeat theirs in every record. */
-export function checkKeys(head: string, { warn }: Context): void {
-  const open: Set<string>[] = [];
-  for (const [token, key, colon] of head.slice(0, 1 << 14).matchAll(/"((?:[^"\\]|\\.)*)"?(\s*:)?|[{}]/g)) {
-    if (token === "{") open.push(new Set());
+/** A key that an object near the start has twice, with two values. Exports of joined tables do so in every record. */
+export function repeatedKey(head: string): string | undefined {
+  const open: Map<string, string>[] = [];
+  const tokens = /"((?:[^"\\]|\\.)*)"?(?:\s*:\s*(?=("(?:[^"\\]|\\.)*"|[^\s,}]*)))?|[{}]/g;
+  for (const [token, key, value] of head.slice(0, 1 << 14).matchAll(tokens)) {
+    if (token === "{") open.push(new Map());
     else if (token === "}") open.pop();
-    else if (colon && open.at(-1)?.has(key)) {
-      warn(`an object has the key ${quote(key)} twice, and the last value is read`);
-      return;
-    } else if (colon) open.at(-1)?.add(key);
+    else if (value !== undefined) {
+      if ((open.at(-1)?.get(key) ?? value) !== value) return key;
+      open.at(-1)?.set(key, value);
+    }
   }
+  return undefined;
 }
 
 /** The records in a document that is one object: under any one key, or by column or by index as pandas writes. */
 export function unfold(document: object, context: Context): object[] {
   if (Array.isArray(document) || "geometry" in document || "type" in document) return [document];
   const lists = listsIn(document, context);
+  if (lists.length > 1) throw severalLists(lists);
   if (lists.length === 1) {
     context.notice(`read the list ${quote(lists[0])}`);
     return (document as Record<string, object[]>)[lists[0]];

@@ -1,142 +1,171 @@
-/** Parquet and GeoParquet, one row group at a time and only the columns in use. */
+/** Parquet and GeoParquet. The library is handed only the chunks of the columns in use, a row group at a time. */
 import { LimitError } from "@crcp/geometry";
-import { parquetShapes } from "@crcp/maps/internal";
-import type { Input, RandomAccess } from "@crcp/table";
+import type { Added, Batch, Context, Input, RandomAccess, Table } from "@crcp/table";
+import { asDataError, counted, DataError, isText, limits } from "@crcp/table";
+import { dictionary, type Field, type Schema, Type } from "@uwdata/flechette";
+import { batchesOf, fromStream, hasDictionary } from "../arrow/stream.js";
 import {
-  asDataError,
-  bytesToText,
-  type Cell,
-  type Context,
-  counted,
-  DataError,
-  fromRows,
-  fromTimestamp,
-  limits,
-  namedColumns,
-  type Table,
-} from "@crcp/table";
-import { type FileMetaData, parquetMetadataAsync, parquetRead, parquetSchema } from "hyparquet";
-import { compressors } from "hyparquet-compressors";
-import { cellOf, type ParquetColumn, parquetColumns } from "./columns.js";
-import { checkPages } from "./pages.js";
+  type Chunk,
+  decodeFooter,
+  type Footer,
+  isCoded,
+  Layout,
+  MAGIC,
+  type RowGroup,
+  TAIL,
+  unpackedSize,
+} from "./footer.js";
+import { withLibrary } from "./library.js";
+import { schemaOf, withHint } from "./types.js";
 
-const BATCH = 4096;
-const DAMAGED = "the Parquet file is cut short or damaged";
+const FAILED = "the Parquet file cannot be read";
+const BATCH = 1 << 16;
+/** A row group is decoded in parts of about this size. */
+const PART_BYTES = 1 << 26;
 
-type Parsers = NonNullable<Parameters<typeof parquetRead>[0]["parsers"]>;
+export interface ParquetFile {
+  bytes: RandomAccess;
+  footer: Footer;
+  schema: Schema;
+  /** The fields as the file's writer stated them, if it did. */
+  stated?: Field[];
+}
 
-const PARSERS = {
-  stringFromBytes: (bytes?: Uint8Array) => bytes && bytesToText(bytes),
-  geometryFromBytes: (bytes?: Uint8Array) => bytes,
-  geographyFromBytes: (bytes?: Uint8Array) => bytes,
-} as Parsers;
-const RAW_PARSERS: Parsers = {
-  ...PARSERS,
-  timestampFromMicroseconds: (ticks) => fromTimestamp(ticks, 6),
-  timestampFromNanoseconds: (ticks) => fromTimestamp(ticks, 9),
-};
+const damaged = (cause: string): DataError =>
+  new DataError(`the Parquet file is cut short or damaged: ${cause}`);
 
-export async function openParquet(input: Input, context: Context): Promise<Table> {
-  const file = await input.randomAccess();
+export async function openParquet(input: Input, { raw = false }: Context): Promise<Table> {
+  const bytes = await input.randomAccess();
+  let file: ParquetFile;
   try {
-    const metadata = await parquetMetadataAsync(file);
-    const names = parquetSchema(metadata).children.map(({ element }) => element.name);
-    const found = parquetShapes(metadata, names, context);
-    const whole = [found && names[found.column], context.options.geometry].filter(
-      (name) => name !== undefined,
+    const footer = await readFooter(bytes);
+    file = { bytes, footer, ...schemaOf(footer) };
+  } catch (error) {
+    throw asDataError(error, FAILED);
+  }
+  const { schema, footer } = file;
+  async function* append(added: Added, kept: readonly number[]): AsyncGenerator<Uint8Array> {
+    yield* (await import("./write.js")).appendColumns(file, added, kept);
+  }
+  // The new columns of one row group are encoded at once.
+  const canAppend = footer.groups.every(({ rowCount }) => rowCount <= 1 << 24);
+  return {
+    format: "Parquet",
+    columns: schema.fields.map(({ name }) => name.trim()),
+    schema,
+    rowCount: rowsIn(footer.groups),
+    rereadable: true,
+    batches: (wanted) => readBatches(file, wanted, raw),
+    append: (format, added, kept) => (format === "parquet" && canAppend ? append(added, kept) : undefined),
+  };
+}
+
+function rowsIn(groups: readonly RowGroup[]): number {
+  return groups.reduce((sum, { rowCount }) => sum + rowCount, 0);
+}
+
+async function readFooter(file: RandomAccess): Promise<Footer> {
+  const tail = Buffer.from(await file.slice(Math.max(file.byteLength - TAIL, 0)));
+  const start = tail.subarray(4).equals(MAGIC) ? file.byteLength - TAIL - tail.readUInt32LE(0) : -1;
+  if (start < MAGIC.length) throw damaged("its footer is missing");
+  const footer = decodeFooter(new Uint8Array(await file.slice(start)));
+  if (footer.columns.length > limits.columns || !(rowsIn(footer.groups) <= limits.rows)) {
+    throw new LimitError(
+      `the table has more than ${counted(limits.columns, "column")} or ${counted(limits.rows, "row")}`,
     );
-    const columns = parquetColumns(metadata, [...whole, ...namedColumns(context.options)]);
-    const shapes = found && {
-      ...found,
-      column: columns.findIndex(({ path }) => path[0] === names[found.column]),
-    };
+  }
+  const isInside = (chunk: Chunk): boolean =>
+    chunk.start > 0 && chunk.length > 0 && chunk.start + chunk.length <= start;
+  if (!footer.groups.every(({ rowCount, chunks }) => rowCount > 0 && chunks.flat().every(isInside))) {
+    throw damaged("a column lies past its end");
+  }
+  return footer;
+}
+
+/** The bytes of chunks, in order. Neighbors are read together. */
+export async function* readChunks(file: RandomAccess, chunks: readonly Chunk[]): AsyncGenerator<Uint8Array> {
+  const most = 1 << 23;
+  for (let i = 0; i < chunks.length; ) {
+    const { start } = chunks[i];
+    let end = start;
+    while (chunks[i]?.start === end) end += chunks[i++].length;
+    for (let at = start; at < end; at += most)
+      yield new Uint8Array(await file.slice(at, Math.min(at + most, end)));
+  }
+}
+
+/** @param raw Whether the columns are wanted for themselves, with their own types. */
+async function* readBatches(
+  file: ParquetFile,
+  wanted: readonly number[],
+  raw: boolean,
+): AsyncGenerator<Batch> {
+  const { footer, schema } = file;
+  // Labels come faster as codes, where the file holds them so.
+  const fields = wanted.map((column) => {
+    const field = schema.fields[column];
+    const type = field.type.typeId === Type.Dictionary ? field.type.dictionary : field.type;
+    if (raw || !isText(type)) return field;
     return {
-      format: shapes ? "GeoParquet" : "Parquet",
-      columns: columns.map(({ name }) => name),
-      singles: columns.flatMap(({ single }, i) => (single ? [i] : [])),
-      types: columns.map(({ type }) => type),
-      shapes,
-      rereadable: true,
-      batches: fromRows((wanted) =>
-        readRows(file, metadata, columns, wanted, context.raw ? RAW_PARSERS : PARSERS),
-      ),
+      ...field,
+      type: footer.groups.every(({ chunks }) => isCoded(chunks[column][0])) ? dictionary(type) : type,
     };
-  } catch (error) {
-    throw asDataError(error, DAMAGED);
+  });
+  // Small row groups are read together, unless that would lose the order of a dictionary.
+  const apart = raw && fields.some(({ type }) => hasDictionary(type));
+  const described = {
+    ...footer,
+    columns: wanted.map((column) => footer.columns[column]),
+    metadata: withHint({ fields }),
+  };
+  let groups: RowGroup[] = [];
+  let [rowCount, size] = [0, 0];
+  for (const group of footer.groups) {
+    const chunks = wanted.map((column) => group.chunks[column]);
+    groups.push({ ...group, chunks });
+    rowCount += group.rowCount;
+    for (const chunk of chunks.flat()) size += Math.max(unpackedSize(chunk), 8 * group.rowCount);
+    if (!apart && rowCount < BATCH && size < PART_BYTES / 2 && group !== footer.groups.at(-1)) continue;
+    if (wanted.length === 0) yield { length: rowCount, vectors: [] };
+    else yield* decode(file.bytes, { ...described, groups }, wanted, Math.ceil(size / PART_BYTES));
+    [groups, rowCount, size] = [[], 0, 0];
   }
 }
 
-async function* readRows(
-  file: RandomAccess,
-  metadata: FileMetaData,
-  all: readonly ParquetColumn[],
-  wanted: readonly number[],
-  parsers: Parsers,
-): AsyncGenerator<Cell[][]> {
-  const columns = [...new Set(wanted.map((column) => all[column].path[0]))];
-  let rowStart = 0;
-  for (const group of metadata.row_groups) {
-    const count = Number(group.num_rows);
-    const chunks = new Map(columns.map((name) => [name, [] as ArrayLike<Cell>[]]));
-    try {
-      const used = group.columns.filter(({ meta_data }) => chunks.has(meta_data?.path_in_schema[0] ?? ""));
-      const size = used.reduce((sum, { meta_data }) => sum + Number(meta_data?.total_uncompressed_size), 0);
-      if (size > limits.heldBytes || count > limits.points) {
-        throw new LimitError(
-          `a row group has ${counted(count, "row")} in ${counted(size, "byte")}, past the limits; write the file with smaller row groups`,
-        );
-      }
-      for (const { meta_data } of used) if (meta_data) await checkPages(file, meta_data);
-      const range = { rowStart, rowEnd: rowStart + count };
-      const onChunk = ({
-        columnName,
-        columnData,
-      }: {
-        columnName: string;
-        columnData: ArrayLike<Cell>;
-      }): unknown => chunks.get(columnName)?.push(columnData);
-      if (count > 0) await parquetRead({ file, metadata, columns, compressors, parsers, onChunk, ...range });
-    } catch (error) {
-      throw asDataError(error, DAMAGED);
-    }
-    yield* transpose(
-      wanted,
-      wanted.map((column) => pagesOf(all[column], chunks)),
-      count,
+/** A file of some chunks of another. */
+async function assemble(source: RandomAccess, footer: Footer): Promise<Uint8Array> {
+  const chunks = footer.groups.flatMap((group) => group.chunks.flat());
+  const size = chunks.reduce((sum, { length }) => sum + length, 0);
+  if (size > limits.layerBytes) {
+    throw new LimitError(
+      `the columns in use take ${counted(size, "byte")} of one row group, past the limit of ${counted(limits.layerBytes, "byte")}; write the file with smaller row groups`,
     );
-    rowStart += count;
   }
+  const layout = new Layout();
+  for (const group of footer.groups) layout.addGroup(group.rowCount, group.chunks.flat());
+  const pieces: Uint8Array[] = [MAGIC];
+  for await (const piece of readChunks(source, chunks)) pieces.push(piece);
+  return Buffer.concat([...pieces, layout.footer(footer)]);
 }
 
-function pagesOf(column: ParquetColumn, chunks: Map<string, ArrayLike<Cell>[]>): ArrayLike<Cell>[] {
-  const pages = chunks.get(column.path[0]) ?? [];
-  if (column.path.length === 1 && !column.convert) return pages;
-  try {
-    return pages.map((page) => Array.from(page, (top) => cellOf(column, top)));
-  } catch (error) {
-    throw asDataError(error, DAMAGED);
-  }
-}
-
-/** Rows from columns that come in pages of different lengths. */
-function* transpose(
+async function* decode(
+  source: RandomAccess,
+  footer: Footer,
   wanted: readonly number[],
-  pages: ArrayLike<Cell>[][],
-  count: number,
-): Generator<Cell[][]> {
-  if (pages.some((column) => column.reduce((sum, { length }) => sum + length, 0) !== count)) {
-    throw new DataError(`${DAMAGED}: its columns differ in length`);
-  }
-  const cursors = pages.map(() => ({ page: 0, at: 0 }));
-  const width = Math.max(...wanted) + 1;
-  for (let start = 0; start < count; start += BATCH) {
-    const rows = Array.from({ length: Math.min(BATCH, count - start) }, () => new Array<Cell>(width));
-    cursors.forEach((cursor, i) => {
-      for (const row of rows) {
-        for (; cursor.at === pages[i][cursor.page].length; cursor.page++) cursor.at = 0;
-        row[wanted[i]] = pages[i][cursor.page][cursor.at++];
-      }
-    });
-    yield rows;
+  parts: number,
+): AsyncGenerator<Batch> {
+  try {
+    const file = await assemble(source, footer);
+    const rowCount = rowsIn(footer.groups);
+    const limit = Math.ceil(rowCount / parts);
+    for (let offset = 0; offset < rowCount; offset += limit) {
+      const options = { offset, limit, batchSize: BATCH };
+      const table = fromStream(withLibrary((library) => library.readParquet(file, options).intoIPCStream()));
+      if (table.numRows !== Math.min(limit, rowCount - offset))
+        throw damaged("a column has fewer values than rows");
+      yield* batchesOf(table, wanted);
+    }
+  } catch (error) {
+    throw asDataError(error, FAILED);
   }
 }

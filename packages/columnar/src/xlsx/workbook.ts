@@ -1,155 +1,159 @@
-/**
- * The XML parts of a workbook. The library that reads cells holds whole sheets, so their size is checked first.
- * It also knows only some spellings of what ECMA-376 allows, so the others are respelled for it.
- */
+/** The parts of a workbook (ECMA-376) that its sheets share: their names, the texts, and which styles show times. */
+import { posix } from "node:path";
 import { LimitError } from "@crcp/geometry";
-import type { Cell } from "@crcp/table";
-import { counted, DataError, limits } from "@crcp/table";
-import { unzipSync, zipSync } from "fflate";
+import { counted, DataError, limits, quote } from "@crcp/table";
+import { SaxesParser } from "saxes";
+import type { Packed } from "../archive.js";
 
-const BOOK = "xl/workbook.xml";
-const SHEET = /^xl\/worksheets\/[^/]+\.xml$/;
-
-export class Workbook {
-  /** Day 0, on which a spreadsheet puts times of day. */
-  readonly dayZero: number;
-  /** Each part with one character for each byte, which is enough for markup. */
-  private readonly parts = new Map<string, string>();
-  private readonly sheets = new Map<string, { hidden: boolean; path: string }>();
-
-  constructor(zip: Uint8Array) {
-    let size = 0;
-    const files = unzipSync(zip, {
-      filter: ({ name, originalSize }) => {
-        if (!/\.(xml|rels)$/.test(name)) return false;
-        size += originalSize;
-        if (size <= limits.workbookBytes) return true;
-        throw new LimitError(
-          `the workbook unpacks to more than ${counted(limits.workbookBytes, "byte")}; save it as CSV`,
-        );
-      },
-    });
-    for (const [name, bytes] of Object.entries(files)) {
-      const xml = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("latin1");
-      if (SHEET.test(name)) checkSpan(xml);
-      this.parts.set(name, xml);
-    }
-    const book = this.parts.get(BOOK);
-    if (book === undefined) {
-      throw new DataError("the file is a zip archive but no xlsx workbook; unpack it, or save it as CSV");
-    }
-    const from1904 = tags(book, "workbookPr").some((tag) => isSet(tag, "date1904"));
-    this.dayZero = from1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30);
-    const links = tags(this.parts.get("xl/_rels/workbook.xml.rels"), "Relationship");
-    const targets = new Map(links.map((link) => [attribute(link, "Id"), attribute(link, "Target")]));
-    for (const tag of tags(book, "sheet")) {
-      this.sheets.set(textOf(attribute(tag, "name")), {
-        hidden: /hidden/i.test(attribute(tag, "state")),
-        path: (targets.get(attribute(tag, "\\w+:id")) ?? "").replace(/^(\/xl\/)?/, "xl/"),
-      });
-    }
-  }
-
-  /** The workbook again, in the spellings that the library knows. */
-  plain(): ArrayBuffer {
-    const files = [...this.parts].map(([name, xml]) => [name, Buffer.from(respell(name, xml), "latin1")]);
-    return zipSync(Object.fromEntries(files), { level: 0 }).buffer as ArrayBuffer;
-  }
-
-  isHidden(sheet: string): boolean {
-    return this.sheets.get(sheet)?.hidden ?? false;
-  }
-
-  hiddenRows(sheet: string): number {
-    return tags(this.xmlOf(sheet), "row").filter((tag) => !tag.endsWith("/>") && isSet(tag, "hidden")).length;
-  }
-
-  /** A cell that is merged down a column, as a label often is, stands for each of its rows. */
-  fillMerged(sheet: string, rows: Cell[][]): void {
-    let room = limits.sheetCells;
-    for (const tag of tags(this.xmlOf(sheet), "mergeCell")) {
-      const [, letters, top, bottom] = /^([A-Z]+)(\d+):\1(\d+)$/.exec(attribute(tag, "ref")) ?? [];
-      if (!letters) continue;
-      const column = columnNumber(letters) - 1;
-      const value = rows[Number(top) - 1]?.[column];
-      if (value === undefined) continue;
-      for (let row = Number(top); row < Math.min(Number(bottom), rows.length) && room-- > 0; row++) {
-        rows[row][column] = value;
-      }
-    }
-  }
-
-  private xmlOf(sheet: string): string | undefined {
-    return this.parts.get(this.sheets.get(sheet)?.path ?? "");
-  }
+export interface Sheet {
+  name: string;
+  hidden: boolean;
+  part: Packed;
 }
 
-function tagPattern(name: string): RegExp {
-  return new RegExp(`<(?:\\w+:)?${name}\\s(?:[^<>"']|"[^<"]*"|'[^<']*'){0,1000}>`, "g");
+export interface Workbook {
+  sheets: Sheet[];
+  texts: string[];
+  /** By a cell's style, whether its number is a date or a time. */
+  showsTime: boolean[];
+  from1904: boolean;
 }
 
-function tags(xml: string | undefined, name: string): string[] {
-  return xml?.match(tagPattern(name)) ?? [];
+export type Attributes = Record<string, string | undefined>;
+
+/** Names come without their prefixes. */
+export interface Visitor {
+  open(name: string, attributes: Attributes): void;
+  close?(name: string): void;
+  text?(text: string): void;
+  /** Asked now and then, to stop early. */
+  done?(): boolean;
 }
 
-function attribute(tag: string, name: string): string {
-  return new RegExp(`\\s${name}\\s*=\\s*(["'])(.*?)\\1`).exec(tag)?.[2] ?? "";
-}
+/** The formats of dates and times that a workbook need not spell out, East Asian and Thai ones among them. */
+const TIME_FORMATS = [
+  [14, 22],
+  [27, 36],
+  [45, 47],
+  [50, 58],
+  [71, 81],
+];
 
-function textOf(value: string): string {
-  const named: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'" };
-  return Buffer.from(value, "latin1")
-    .toString()
-    .replace(/&(amp|lt|gt|quot|apos);|&#(x?)(\w+);/g, (_, name, hex, code) =>
-      name ? named[name] : String.fromCodePoint(Number.parseInt(code, hex ? 16 : 10)),
+export async function visit(part: Packed | undefined, visitor: Visitor): Promise<void> {
+  if (!part) return;
+  if (part.size > limits.workbookBytes) {
+    throw new LimitError(
+      `a part of the workbook unpacks to more than ${counted(limits.workbookBytes, "byte")}; save it as CSV`,
     );
+  }
+  const local = (name: string): string => name.slice(name.indexOf(":") + 1);
+  const parser = new SaxesParser();
+  parser.on("opentag", ({ name, attributes }) => visitor.open(local(name), attributes));
+  parser.on("closetag", ({ name }) => visitor.close?.(local(name)));
+  for (const event of ["text", "cdata"] as const) parser.on(event, (text) => visitor.text?.(text));
+  parser.on("error", ({ message }) => {
+    throw new DataError(`the workbook is damaged: ${quote(part.path)} is not XML at ${message}`);
+  });
+  const decoder = new TextDecoder();
+  for await (const chunk of part.chunks()) {
+    parser.write(decoder.decode(chunk, { stream: true }));
+    if (visitor.done?.()) return;
+  }
+  parser.close();
 }
 
 /** XML Schema writes truth in two ways. */
-function isSet(tag: string, name: string): boolean {
-  return tag.includes(name) && ["1", "true"].includes(attribute(tag, name));
+export function isSet(value: string | undefined): boolean {
+  return value === "1" || value === "true";
 }
 
-function respell(name: string, xml: string): string {
-  if (name === BOOK) return xml.replace(/(?<=\sdate1904=["'])true/, "1");
-  if (name.endsWith("styles.xml")) {
-    return xml.replace(tagPattern("numFmt"), (tag) =>
-      showsTime(attribute(tag, "formatCode"))
-        ? tag.replace(/formatCode=(["']).*?\1/, 'formatCode="yyyy-mm-dd"')
-        : tag,
-    );
+/** Collects the text of `t` and `v` elements, but for the pronunciations in East Asian text. */
+export class TextRun {
+  private text = "";
+  private inside = false;
+  private phonetic = false;
+
+  mark(name: string, opens: boolean): void {
+    if (name === "rPh") this.phonetic = opens;
+    else if (name === "t" || name === "v") this.inside = opens && !this.phonetic;
   }
-  if (!SHEET.test(name) || !/\st=["']d["']/.test(xml)) return xml;
-  // A date in ISO 8601 with no zone would be read in the machine's own. As text, our reader of times gets it.
-  return xml.replace(tagPattern("c"), (tag) => tag.replace(/(?<=\st=["'])d(?=["'])/, "str"));
+
+  add(text: string): void {
+    if (this.inside) this.text += text;
+  }
+
+  /** Characters that XML lacks are written as `_x000D_`. */
+  take(): string {
+    const { text } = this;
+    this.text = "";
+    if (!text.includes("_x")) return text;
+    return text.replace(/_x([\da-fA-F]{4})_/g, (_, code) => String.fromCharCode(Number.parseInt(code, 16)));
+  }
+}
+
+export async function readWorkbook(files: readonly Packed[]): Promise<Workbook> {
+  const find = (pattern: RegExp): Packed | undefined => files.find(({ path }) => pattern.test(path));
+  const links = new Map<string | undefined, Packed | undefined>();
+  await visit(find(/^xl\/_rels\/workbook\d*\.xml\.rels$/i), {
+    open(_, { Id, Type = "", Target = "" }) {
+      const path = posix.resolve("/xl", Target).slice(1).toLowerCase();
+      const [part, kind] = [files.find((file) => file.path.toLowerCase() === path), posix.basename(Type)];
+      // A sheet that is only a chart has no cells.
+      if (kind === "worksheet" && !part)
+        throw new DataError(`the workbook is damaged: ${quote(path)} is missing`);
+      links.set(kind === "worksheet" ? Id : `/${kind}`, part);
+    },
+  });
+  const sheets: Sheet[] = [];
+  let from1904 = false;
+  await visit(find(/^xl\/workbook\d*\.xml$/i), {
+    open(element, { name = "", state = "visible", date1904, ...others }) {
+      if (element === "workbookPr") from1904 ||= isSet(date1904);
+      const part = links.get(Object.entries(others).find(([key]) => key.endsWith(":id"))?.[1] ?? "");
+      if (element === "sheet" && part) sheets.push({ name, hidden: state !== "visible", part });
+    },
+  });
+  const texts = await readTexts(links.get("/sharedStrings") ?? find(/^xl\/sharedStrings\.xml$/i));
+  return { sheets, from1904, texts, showsTime: await readStyles(links.get("/styles")) };
+}
+
+async function readTexts(part: Packed | undefined): Promise<string[]> {
+  const texts: string[] = [];
+  const run = new TextRun();
+  await visit(part, {
+    open: (name) => run.mark(name, true),
+    text: (text) => run.add(text),
+    close: (name) => (name === "si" ? texts.push(run.take()) : run.mark(name, false)),
+  });
+  return texts;
+}
+
+async function readStyles(part: Packed | undefined): Promise<boolean[]> {
+  const codes = new Map<number, string>();
+  const formats: number[] = [];
+  let list = "";
+  await visit(part, {
+    open(name, { numFmtId = "0", formatCode = "" }) {
+      if (name === "numFmts" || name === "cellXfs") list = name;
+      else if (name === "numFmt" && list === "numFmts") codes.set(Number(numFmtId), formatCode);
+      else if (name === "xf" && list === "cellXfs") formats.push(Number(numFmtId));
+    },
+    close(name) {
+      if (name === list) list = "";
+    },
+  });
+  return formats.map((id) => {
+    const code = codes.get(id);
+    return code === undefined
+      ? TIME_FORMATS.some(([first, last]) => id >= first && id <= last)
+      : isTimeFormat(code);
+  });
 }
 
 /** Whether a number format has codes for dates or times and none for digits, once its literal text is gone. */
-function showsTime(code: string): boolean {
+function isTimeFormat(code: string): boolean {
   const [bare] = code
-    .replaceAll("&quot;", '"')
-    .replace(/"[^"]*"|&\w+;|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|(?<=s\]?)[.,]0+/gi, "")
+    .replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|(?<=s\]?)[.,]0+/gi, "")
     .split(";");
   return /[ymdhs]/i.test(bare) && !/[0#?@]/.test(bare);
-}
-
-function columnNumber(letters: string): number {
-  let column = 0;
-  for (let i = 0; i < letters.length; i++) column = column * 26 + letters.charCodeAt(i) - 64;
-  return column;
-}
-
-/** One stray cell in the far corner would be filled up to with billions of empty ones. */
-function checkSpan(xml: string): void {
-  let rows = 0;
-  let columns = 1;
-  for (const [, letters, row] of xml.matchAll(/ r=["']([A-Z]*)(\d+)["']/g)) {
-    columns = Math.max(columns, columnNumber(letters));
-    rows = Math.max(rows, Number(row));
-  }
-  if (rows * columns > limits.sheetCells || rows > 2 ** 20) {
-    throw new LimitError(
-      `a sheet spans ${counted(rows, "row")} and ${counted(columns, "column")}, past the limit of ${counted(limits.sheetCells, "cell")} or Excel's own`,
-    );
-  }
 }

@@ -1,7 +1,7 @@
 /** Writes a table as Parquet or Arrow, a group of rows at a time, so that it need not fit in memory. */
 import { loadArrowWriter, loadParquetWriter } from "@crcp/columnar";
-import type { Cell, ColumnType, Encoder, TypedColumn, Value } from "@crcp/table";
-import { DataError, quote, toLabel } from "@crcp/table";
+import type { Cell, ColumnType, Vector } from "@crcp/table";
+import { DataError, fieldOf, peek, quote, toLabel, vectorOf } from "@crcp/table";
 
 export interface OutputColumn {
   name: string;
@@ -22,27 +22,24 @@ export async function* writeTable(
   columns: readonly OutputColumn[],
   batches: Iterable<ColumnBatch> | AsyncIterable<ColumnBatch>,
 ): AsyncGenerator<Uint8Array> {
-  const names = new Set<string>();
-  const twice = columns.find(({ name }) => names.size === names.add(name).size);
-  if (twice && format === "parquet") {
-    throw new DataError(`two columns are called ${quote(twice.name)}, which Parquet does not allow`);
-  }
-  const { createEncoder } = await (format === "parquet" ? loadParquetWriter() : loadArrowWriter());
-  let typed: TypedColumn[] = [];
-  let encoder: Encoder | undefined;
-  let written = 0;
-  for await (const group of inGroups(batches, columns.length)) {
-    if (!encoder) {
-      typed = columns.map(({ name, type }, i) => ({ name, type: type ?? typeOf(group[i]) }));
-      encoder = createEncoder(typed);
+  const { seen, all } = await peek(inGroups(batches, columns.length), () => true);
+  const typed = columns.map(({ name, type }, i) => ({ name, type: type ?? typeOf(seen[0][i]) }));
+  async function* vectors(): AsyncGenerator<Vector[]> {
+    let written = 0;
+    for await (const group of all) {
+      if (group[0].length === 0) continue;
+      yield group.map((cells, i) =>
+        vectorOf(
+          cells.map((cell, row) => toValue(cell, typed[i], written + row)),
+          typed[i].type,
+        ),
+      );
+      written += group[0].length;
     }
-    if (group[0].length === 0) continue;
-    yield encoder.add(
-      group.map((cells, i) => cells.map((cell, row) => toValue(cell, typed[i], written + row))),
-    );
-    written += group[0].length;
   }
-  if (encoder) yield encoder.end();
+  const encode =
+    format === "parquet" ? (await loadParquetWriter()).encodeParquet : (await loadArrowWriter()).encodeArrow;
+  yield* encode({ fields: typed.map(({ name, type }) => fieldOf(name, type)) }, vectors());
 }
 
 /** The last group may be empty, so that a table with no rows has one. */
@@ -90,7 +87,7 @@ function typeOf(cells: readonly Cell[]): ColumnType {
   return present.every((cell) => cell instanceof Uint8Array) ? "binary" : "text";
 }
 
-function toValue(cell: Cell, { name, type }: TypedColumn, row: number): Value {
+function toValue(cell: Cell, { name, type }: Required<OutputColumn>, row: number): Cell {
   if (isAbsent(cell)) return null;
   if (type === "text") return typeof cell === "string" ? cell : toLabel(cell);
   if (typeof cell === "number") {

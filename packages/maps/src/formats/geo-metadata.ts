@@ -1,15 +1,14 @@
 /** The geometry column of Parquet and Arrow files, as GeoParquet, GeoArrow or Parquet's own types describe it. */
 
-import type { Cell, Context, Shapes } from "@crcp/table";
-import { DataError, findColumn, quote, WGS84 } from "@crcp/table";
-import type { FileMetaData } from "hyparquet";
+import type { Cell, Context, Field, Schema, Shapes } from "@crcp/table";
+import { asDataError, DataError, findColumn, quote, WGS84 } from "@crcp/table";
 import { geometryIn } from "../shapes/find-column.js";
 import type { Geometry } from "../shapes/geometry.js";
 import { GEOMETRY_TYPES } from "../shapes/wkb.js";
 import { parseCrs } from "../systems/parse.js";
 import { statedSystem } from "../systems/system.js";
 
-export interface GeoColumn {
+interface GeoColumn {
   name: string;
   /** "WKB", "WKT", or a type of geometry that is stored as nested lists. */
   encoding: string;
@@ -19,30 +18,30 @@ export interface GeoColumn {
 }
 
 /** The columns in GeoParquet's `geo` metadata, the primary one first. */
-export function describedColumns(geo: string | null | undefined): GeoColumn[] {
+function describedColumns(geo: string | null | undefined): GeoColumn[] {
   if (!geo) return [];
   const { primary_column: primary, columns } = JSON.parse(geo);
   return [...new Set([primary, ...Object.keys(columns)])].map((name) => ({ ...columns[name], name }));
 }
 
-export function parquetShapes(
-  { key_value_metadata, schema }: FileMetaData,
-  names: readonly string[],
-  context: Context,
-): Shapes | undefined {
-  const typed = schema.flatMap(({ name, logical_type: type }): GeoColumn[] => {
-    if (type?.type === "GEOGRAPHY") return [{ name, encoding: "WKB", edges: "spherical" }];
-    return type?.type === "GEOMETRY" ? [{ name, encoding: "WKB", crs: type.crs }] : [];
-  });
-  const described = describedColumns(key_value_metadata?.find(({ key }) => key === "geo")?.value);
-  return shapesOf(described.length > 0 ? described : typed, names, context);
+function geoArrowColumn({ name, metadata }: Field): GeoColumn[] {
+  const encoding = /^(?:geoarrow|ogc)\.(?!box)(\w+)$/.exec(metadata?.get("ARROW:extension:name") ?? "")?.[1];
+  if (!encoding) return [];
+  const { crs = null, edges } = JSON.parse(metadata?.get("ARROW:extension:metadata") || "{}");
+  return [{ name, encoding, crs, edges }];
 }
 
 export function shapesOf(
-  described: readonly GeoColumn[],
-  names: readonly string[],
+  { fields, metadata }: Schema,
   { options: { geometry } }: Context,
 ): Shapes | undefined {
+  const names = fields.map(({ name }) => name);
+  let described: GeoColumn[];
+  try {
+    described = [...describedColumns(metadata?.get("geo")), ...fields.flatMap(geoArrowColumn)];
+  } catch (error) {
+    throw asDataError(error, "the description of the geometries is damaged");
+  }
   const chosen = geometry === undefined ? described[0]?.name : names[findColumn(geometry, names)];
   const found = described.find(({ name }) => name === chosen);
   // Writers keep the metadata when the geometry column is dropped.
