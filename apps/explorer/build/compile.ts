@@ -1,11 +1,13 @@
 /** Bundles what runs in the browser, from the sources of this app and of the packages. */
 import { fileURLToPath } from "node:url";
 import { buildSync } from "esbuild";
+import { packCoasts } from "./coasts.js";
 
 export interface Assets {
-  readonly client: string;
-  readonly worker: string;
+  readonly script: string;
   readonly style: string;
+  /** As JSON. */
+  readonly coasts: string;
 }
 
 function compile(entry: string): string {
@@ -22,8 +24,8 @@ function compile(entry: string): string {
 
 export function compileAssets(): Assets {
   return {
-    client: compile("client/main.ts"),
-    worker: compile("worker/main.ts"),
+    script: compile("start.ts"),
     style: compile("client/style.css"),
+    coasts: JSON.stringify(packCoasts()),
   };
 }

@@ -1,7 +1,9 @@
 /** The explorer: one HTML page that holds the points, the index's code and its own interface. */
 import { LimitError } from "@crcp/geometry";
 import { assets } from "./assets.js";
+import { COAST_CREDIT } from "./common/coasts.js";
 import { pack } from "./common/payload.js";
+import { isGeo } from "./common/scene.js";
 import { countText } from "./common/wording.js";
 import { escaped, scriptJson } from "./markup.js";
 import type { PageInput } from "./types.js";
@@ -23,14 +25,17 @@ const STAGE = `<section id="stage" aria-label="Points">
 <span class="group"><button id="zoom-in" aria-label="Zoom in">+</button><button id="zoom-out" aria-label="Zoom out">−</button>
 <button id="fit-all">Show all</button><button id="fit-region">Show region</button></span>
 <button id="no-region">No region</button>
+<label id="group-choice" hidden><span id="group-name" class="name"></span><select id="group" autocomplete="off"></select></label>
 </div>
 <div id="map" tabindex="0" role="application" aria-label="The points and the region" aria-describedby="keys">
 <canvas id="cloud"></canvas><canvas id="marks"></canvas><output id="hover" aria-live="off"></output>
 </div>
 <p id="keys"><span id="tool-hint"></span> Shift-drag pans and the wheel zooms.
 Keys: arrows move the region, Shift+arrows resize it, WASD pans, + and − zoom, 0 shows all, Enter shows the pair.</p>
-<div class="row"><pre id="command" tabindex="0" aria-label="The command for this view"></pre>
-<button id="copy">Copy</button></div>
+<p id="touch-hint">To draw, drag sideways or hold still first. Two fingers pan and zoom.</p>
+<div id="sharing" class="row"><pre id="command" tabindex="0" aria-label="The command for this view"></pre>
+<button id="copy">Copy command</button><button id="copy-link">Copy link</button>
+<button id="save-picture">Save picture</button></div>
 </section>`;
 
 const ANSWER = `<section id="answer" aria-busy="true">
@@ -48,16 +53,19 @@ const PANEL = `<div id="sections">
 <section>${titleRow("Region", "save-region")}
 <label id="region-choice" class="choice" hidden>From the file <select id="regions" autocomplete="off"></select></label>
 <p id="region-note"></p><div id="sides"></div><p id="side-error" class="error" role="alert"></p>
+<p id="side-note" role="status"></p>
 <label class="choice">Distance <select id="metric" autocomplete="off"></select></label>
 <div id="axes-choice" class="side">Axes drawn
 <select id="axis-across" aria-label="The axis across" autocomplete="off"></select>
-<select id="axis-up" aria-label="The axis up" autocomplete="off"></select></div></section>
+<select id="axis-up" aria-label="The axis up" autocomplete="off"></select></div>
+<label id="down-choice" class="row"><input id="down" type="checkbox" autocomplete="off"><span id="down-name"></span></label></section>
 <section>${titleRow("Ten closest pairs", "save-pairs")}<ol id="top" aria-busy="true"></ol></section>
 <section>${titleRow("Color by color", "save-table")}
 <div id="heat" role="group" aria-label="The closest distance between each two colors" aria-busy="true"></div>
 <p id="heat-key"></p><p id="heat-note"></p></section>
 <section><div class="row title"><h2>Colors</h2><button id="any-color">Uncheck all</button></div>
-<p>The first column chooses the colors of one end, and the second those of the other (or else any different color).</p>
+<p>The first column chooses the colors of one end, and the second those of the other (or else any different color).
+<span id="legend-total"></span></p>
 <div class="row"><input id="find-color" type="search" placeholder="Find a color" aria-label="Find a color" autocomplete="off">
 <button id="clear-search">Clear</button></div>
 <div id="legend"></div><p id="legend-rest"></p></section>
@@ -70,6 +78,7 @@ export function renderPage(input: PageInput): string {
         `${countText(input.coords.length)}. Explore a part of them.`,
     );
   }
+  const credits = [input.credit ?? [], isGeo(input) ? COAST_CREDIT : []].flat();
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -83,12 +92,12 @@ export function renderPage(input: PageInput): string {
 <header><h1>${escaped(input.title)}</h1><p id="summary"></p><p id="notice" class="error" role="alert"></p></header>
 ${STAGE}
 <aside>${ANSWER}${PANEL}</aside>
-<footer>${escaped(input.credit ?? "")}</footer>
+<footer>${credits.map((credit) => `<span>${escaped(credit)}</span>`).join(" ")}</footer>
 <script type="application/json" id="input">${scriptJson(pack(input))}</script>
-<script type="application/json" id="worker">${scriptJson(JSON.stringify(assets.worker))}</script>
+<script type="application/json" id="coasts">${isGeo(input) ? scriptJson(assets.coasts) : "[]"}</script>
 <!-- The next script includes parts of D3, copyright Mike Bostock, under the ISC license,
 and of Luxon, copyright JS Foundation and other contributors, under the MIT license. -->
-<script>${assets.client}</script>
+<script id="script">${assets.script}</script>
 </body>
 </html>
 `;

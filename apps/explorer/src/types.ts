@@ -61,9 +61,22 @@ export interface Scene {
   readonly ids?: ArrayLike<string | number>;
   /** For each point, its data row, counted from 1. Default: its position plus 1. */
   readonly rows?: ArrayLike<number>;
+  /** Where there are several files: their names, and for each point a position among those. */
+  readonly files?: { readonly labels: readonly string[]; readonly codes: ArrayLike<number> };
   readonly metric: MetricChoice;
+  /** Whether the second axis runs downward, as in an image. */
+  readonly down?: boolean;
   /** The unit of distances under an Lp metric, such as "Å". Under "geo" it is always meters. */
   readonly unit?: string;
+}
+
+/** Points that are answered alone, such as those of one image or frame. */
+export interface Group {
+  readonly label: string;
+  /** Their positions in the scene, rising. */
+  readonly members: ArrayLike<number>;
+  /** Its own periodic cell, in place of the scene's. */
+  readonly cell?: MetricChoice["cell"];
 }
 
 /** How the page rebuilds the `crcp query` command for its present view. */
@@ -80,6 +93,8 @@ export interface CommandWords {
   readonly mapAxes?: readonly [number, number];
   /** The words that ask about all of the page's `regions`: `["--regions", "counties.shp"]`. */
   readonly regionWords?: readonly string[];
+  /** Whether the command reads its points from standard input. */
+  readonly piped?: boolean;
 }
 
 /** The input of `renderPage(input): string`, which gives one self-contained HTML page. */
@@ -93,6 +108,10 @@ export interface PageInput extends Scene {
   readonly ball?: Ball;
   /** The regions that the page offers in a list. */
   readonly regions?: readonly Region[];
+  /** What the groups are, such as "image". */
+  readonly groupName?: string;
+  /** The page shows one at a time. Its `words` keep the command to it; without them the command answers all groups. */
+  readonly groups?: readonly (Group & { readonly words?: readonly string[] })[];
   /** How to read a typed date such as 03/04/2024. */
   readonly dateOrder?: Dataset["dateOrder"];
   /** What chose the points among the file's rows, such as "species=blue". */

@@ -172,18 +172,40 @@ export async function drag(page: Page, ...spots: Spot[]): Promise<void> {
   await page.mouse.up();
 }
 
-/** Each step lists where the fingers are. They all lift at the end. */
-export async function touch(page: Page, ...steps: Spot[][]): Promise<void> {
+/** What is in sight: the least x and y, and then the greatest. */
+export async function sightOf(page: Page): Promise<number[]> {
+  return (new URLSearchParams((await copiedLink(page)).split("#")[1]).get("view") ?? "")
+    .split(",")
+    .map(Number);
+}
+
+export function copiedLink(page: Page): Promise<string> {
+  return page.evaluate(
+    () =>
+      new Promise<string>((resolve) => {
+        navigator.clipboard.writeText = async (text) => resolve(text);
+        document.getElementById("copy-link")?.click();
+      }),
+  );
+}
+
+/** Each step lists where the fingers are, or is a rest in milliseconds. They all lift at the end. */
+export async function touch(page: Page, ...steps: (Spot[] | number)[]): Promise<void> {
   const session = await page.context().newCDPSession(page);
-  for (const [i, spots] of [...steps, []].entries()) {
-    const touchPoints = (await pixelsOf(page, ...spots)).map((pixel, id) => ({ ...pixel, id }));
-    const type =
-      spots.length === 0
-        ? "touchEnd"
-        : spots.length > (steps[i - 1]?.length ?? 0)
-          ? "touchStart"
-          : "touchMove";
-    await session.send("Input.dispatchTouchEvent", { type, touchPoints });
+  const { x, y, width, height } = await page.$eval("#map", (map) => map.getBoundingClientRect().toJSON());
+  // The events carry their own times, so that a busy machine does not turn a swipe into a rest.
+  let [timestamp, fingers] = [Date.now() / 1000, 0];
+  for (const spots of [...steps, []]) {
+    timestamp += (typeof spots === "number" ? spots : 20) / 1000;
+    if (typeof spots === "number") continue;
+    const touchPoints = spots.map(([across, down], id) => ({
+      x: x + across * width,
+      y: y + down * height,
+      id,
+    }));
+    const type = spots.length === 0 ? "touchEnd" : spots.length > fingers ? "touchStart" : "touchMove";
+    fingers = spots.length;
+    await session.send("Input.dispatchTouchEvent", { type, touchPoints, timestamp });
   }
 }
 
@@ -199,7 +221,11 @@ export function clearAt(page: Page, ...spots: Spot[]): Promise<boolean[]> {
   }, spots);
 }
 
-export async function downloaded(page: Page, button: string): Promise<string> {
+export async function downloaded(
+  page: Page,
+  button: string,
+  encoding: BufferEncoding = "utf8",
+): Promise<string> {
   const [download] = await Promise.all([page.waitForEvent("download"), page.click(button)]);
-  return readFileSync(await download.path(), "utf8");
+  return readFileSync(await download.path(), encoding);
 }

@@ -4,8 +4,10 @@ import { describe, expect, test } from "vitest";
 import { type PageInput, renderPage } from "../src/index.js";
 import { renderPlot } from "../src/plot/index.js";
 import { drag, expectBruteForce, settled, shownBox, shownPairs, typeSides, useBrowser } from "./browser.js";
+import { describeBearings } from "./page/bearings.js";
 import { describeCommands } from "./page/commands.js";
 import { describeFaults } from "./page/faults.js";
+import { describeFollowing } from "./page/following.js";
 import { describeLooks } from "./page/looks.js";
 import { describeRegions } from "./page/regions.js";
 import { DAY, HOSTILE, pacific, scatter, square } from "./scenes.js";
@@ -22,6 +24,8 @@ describe("in a browser", () => {
 
   // These are parts of this file so that all share one browser.
   describeFaults(explore);
+  describeFollowing(explore);
+  describeBearings(explore);
   describeLooks(explore);
   describeRegions(explore);
   describeCommands(open);
@@ -122,7 +126,7 @@ describe("in a browser", () => {
     ]);
     await expectBruteForce(page, input, withinGaps(greatCircle(), gaps));
     expect(await page.textContent("#conditions")).toMatch(/^seen 2024-01-1.*at most 1 d apart in seen$/);
-    expect(await page.textContent("#pair data")).toMatch(/ m$/);
+    expect(await page.textContent("#pair data")).toMatch(/^\d+\.\d{3} km$/);
     expect(await page.textContent("#command")).toMatch(
       /--metric geo --box 16\S+ --where seen=2024-01-1\S+Z\.\.$/,
     );

@@ -5,6 +5,7 @@ export { forEachPair } from "./brute-force.js";
 export { show } from "./errors.js";
 export { embed, RADIUS } from "./globe.js";
 export { DistanceKernel } from "./kernel.js";
+export { Lattice } from "./lattice.js";
 export { joinMessages, type Mention, Message, msg, type Notice, option, type Spelling } from "./message.js";
 export { asFactor, asNonNegative, wgs84 } from "./metric.js";
 export { decodeMetric, encodeMetric, hasCustomNorm } from "./metric-json.js";

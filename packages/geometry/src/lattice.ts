@@ -28,7 +28,7 @@ export class Lattice {
   /** The distance between the cell's opposite faces. */
   readonly heights: Float64Array;
   /** Rows of three: the cell's edges, and the rows that give a vector's fractional coordinates. Past the rank, 0. */
-  private readonly edges = new Float64Array(9);
+  readonly edges = new Float64Array(9);
   readonly inverse = new Float64Array(9);
   private readonly faces: Float64Array;
 

@@ -2,6 +2,7 @@
 import type { Pair } from "@crcp/geometry";
 import type { Corner } from "../common/outline.js";
 import { clamp } from "../common/view.js";
+import { byId } from "./dom.js";
 import type { Model } from "./model.js";
 
 /** Zooms by `factor`, and puts the place under the pixel `from` at the pixel `to`. */
@@ -20,6 +21,11 @@ export function zoom(
 export function showPair(model: Model, pair: Pair | undefined): void {
   const { plane, view } = model;
   if (pair) model.update({ view: plane.closeUp(pair, plane.whole(view.size), view.size) });
+}
+
+/** In one column, the picture may be scrolled away from the control that changed it. */
+export function scrollToPicture(): void {
+  for (const id of ["tools", "map"]) byId(id).scrollIntoView({ block: "nearest" });
 }
 
 export function showRegion(model: Model): void {

@@ -8,6 +8,7 @@ import {
   distanceText,
   gapTexts,
   idOf,
+  inFile,
   metricTexts,
   ordinal,
   placeText,
@@ -20,7 +21,7 @@ import {
   valueText,
 } from "../common/wording.js";
 import type { Closest } from "../worker/protocol.js";
-import { showPair } from "./actions.js";
+import { scrollToPicture, showPair } from "./actions.js";
 import { byId, element, swatch, update } from "./dom.js";
 import type { Model } from "./model.js";
 import { problemText, type Question } from "./question.js";
@@ -42,7 +43,7 @@ function endName({ scene, palette }: Model, point: number): HTMLElement {
     "span",
     { class: "end", "data-row": String(rowOf(scene, point)) },
     element("b", {}, swatch(palette.css(color)), label),
-    element("span", { class: "name" }, rest || `row ${rowOf(scene, point)}`),
+    element("span", { class: "name" }, (rest || `row ${rowOf(scene, point)}`) + inFile(scene, point)),
   );
 }
 
@@ -114,6 +115,7 @@ function conditions(model: Model): string[] {
   const some = (list: readonly string[]): string =>
     list.length > 4 ? counted(list.length, "color") : ANY_OF.format(list);
   return [
+    scene.groups && `${scene.groupName} ${scene.groups[model.state.choices.group].label}`,
     shapeText(model),
     first.length > 0
       ? `${some(first)} with ${second.length > 0 ? some(second) : "any other color"}`
@@ -134,7 +136,7 @@ function showAnswer(model: Model): void {
   byId("to-closest").hidden = rank === undefined;
   byId("working").hidden = !asked || closest !== undefined;
   byId("work").textContent =
-    built?.metric === scene.metric ? "Searching…" : `Indexing ${counted(scene.colors.length, "point")}…`;
+    built?.scene === scene ? "Searching…" : `Indexing ${counted(scene.colors.length, "point")}…`;
   byId("timing").textContent = closest?.value ? statusText(model, closest.value) : "";
   update("pair", pairParts(model));
   update(
@@ -163,11 +165,11 @@ function showTopTen(model: Model): void {
 }
 
 export function attachAnswers(model: Model): void {
-  const size = `${counted(model.input.colors.length, "point")} in ${counted(model.palette.ranking.length, "color")}`;
   model.watch(
     ({ built }) => [built],
     () => {
       const { built } = model.state;
+      const size = `${counted(model.input.colors.length, "point")} in ${counted(model.palette.ranking.length, "color")}`;
       byId("summary").textContent = built ? `${size}, indexed in ${durationText(built.milliseconds)}` : size;
     },
   );
@@ -184,7 +186,7 @@ export function attachAnswers(model: Model): void {
     if (!button || model.state.topTen?.to !== model.question) return;
     model.update({ rank: Number(button.value) });
     showPair(model, model.pair);
-    for (const id of ["tools", "map"]) byId(id).scrollIntoView({ block: "nearest" });
+    scrollToPicture();
   });
   byId("to-closest").addEventListener("click", () => {
     model.update({ rank: undefined });

@@ -13,4 +13,6 @@ export interface Choices {
   /** The labels checked for each end of the pair. A label may be one that no point has. */
   readonly ends: readonly [readonly string[], readonly string[]];
   readonly base: MetricChoice["base"];
+  /** A position in the page's groups, or 0 if it has none. */
+  readonly group: number;
 }

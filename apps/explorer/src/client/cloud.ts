@@ -2,15 +2,18 @@
  * The points, stamped straight into a pixel buffer: O(n) a frame with no call for each point.
  * They have a canvas of their own, so dragging the region never redraws them.
  */
+import { type CrcpIndex, createIndex } from "@crcp/engine";
+import { greatCircle, lp, weighted } from "@crcp/geometry";
 import { rgb } from "d3-color";
 import { dotRadius, drawingOrder } from "../common/dots.js";
 import { MUTED, SWATCHES } from "../common/palette.js";
 import type { Plane } from "../common/plane.js";
 import { insideTest } from "../common/ranges.js";
 import { weightOf } from "../common/scene.js";
-import type { View } from "../common/view.js";
+import { clamp, type View, wrapLongitude } from "../common/view.js";
 import type { Region } from "../types.js";
-import { pathIn, sizedContext } from "./dom.js";
+import { baseMap } from "./base-map.js";
+import { byId, pathIn, sizedContext } from "./dom.js";
 import { type Model, remembered } from "./model.js";
 import { isBounded } from "./question.js";
 
@@ -22,6 +25,8 @@ function pixelOf(css: string): number {
 
 const SWATCH_PIXELS = SWATCHES.map(pixelOf);
 const MUTED_PIXEL = pixelOf(MUTED);
+/** So many dots near the pointer are searched for one that is not muted. */
+const CANDIDATES = 256;
 
 /** The offsets of a disc's pixels from its center, in an image of this width. */
 function discOffsets(radius: number, width: number): Int32Array {
@@ -36,25 +41,29 @@ function discOffsets(radius: number, width: number): Int32Array {
 
 export class Cloud {
   /** The next three are in drawing order; `order` gives each one's point. */
-  private readonly xs: Float64Array;
-  private readonly ys: Float64Array;
-  private readonly inks: Uint32Array;
-  private readonly order: Uint32Array;
+  private xs = new Float64Array(0);
+  private ys = new Float64Array(0);
+  private inks = new Uint32Array(0);
+  private order: Uint32Array = new Uint32Array(0);
   private image = new ImageData(1, 1);
+  private readonly drawBaseMap = baseMap(JSON.parse(byId("coasts").textContent));
   private readonly project = remembered((plane: Plane): void => {
-    for (let i = 0; i < this.order.length; i++) {
-      this.xs[i] = plane.x(this.order[i]);
-      this.ys[i] = plane.y(this.order[i]);
-    }
+    const order = drawingOrder(plane.scene.colors.length);
+    this.order = order;
+    this.xs = new Float64Array(order.length).map((_, i) => plane.x(order[i]));
+    this.ys = new Float64Array(order.length).map((_, i) => plane.y(order[i]));
+    this.inks = new Uint32Array(order.length);
   });
   private readonly recolorFor = remembered((..._: unknown[]) => this.recolor());
+  /** The dots as they lie in the picture, where a unit of x is `aspect` times as long as one of y. */
+  private readonly indexOf = remembered((_: Plane, aspect: number | "geo"): CrcpIndex => {
+    const { xs, ys } = this;
+    const coords = new Float64Array(2 * xs.length).map((_, i) => (i % 2 ? ys : xs)[i >> 1]);
+    const metric = aspect === "geo" ? greatCircle() : weighted(lp(2), [aspect, 1]);
+    return createIndex({ coords, colors: new Uint8Array(xs.length) }, { metric, lazy: true });
+  });
 
-  constructor(private readonly model: Model) {
-    this.order = drawingOrder(model.input.colors.length);
-    this.xs = new Float64Array(this.order.length);
-    this.ys = new Float64Array(this.order.length);
-    this.inks = new Uint32Array(this.order.length);
-  }
+  constructor(private readonly model: Model) {}
 
   /** All that the dots depend on, but for the view. */
   get inputs(): unknown[] {
@@ -74,6 +83,7 @@ export class Cloud {
     for (const shift of view.turns) this.stamp(pixels, view, shift, radius);
     context.putImageData(this.image, 0, 0);
     context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    this.drawBaseMap(context, view);
     context.strokeStyle = "#596170";
     context.lineWidth = 0.75;
     for (const outline of this.model.listedOutlines.flat()) context.stroke(pathIn(view, outline, "edges"));
@@ -82,23 +92,18 @@ export class Cloud {
   /** The point nearest a pixel, if one is within `reach` pixels. One that takes part goes before one that is muted. */
   pointAt(px: number, py: number, reach: number): number | undefined {
     this.refresh();
-    const { xs, ys, inks } = this;
-    const { view } = this.model;
-    const { sx, sy } = view;
-    const y = view.y(py);
-    const limit = reach ** 2;
-    let best: number | undefined;
-    let least = Infinity;
-    for (const shift of view.turns) {
-      const x = view.x(px) - shift;
-      for (let i = 0; i < xs.length; i++) {
-        const squared = ((xs[i] - x) * sx) ** 2 + ((ys[i] - y) * sy) ** 2;
-        if (squared > limit) continue;
-        const score = inks[i] === MUTED_PIXEL ? squared + limit : squared;
-        if (score < least) [best, least] = [this.order[i], score];
-      }
-    }
-    return best;
+    const { view, plane } = this.model;
+    const index = this.indexOf(
+      plane,
+      view.geo ? "geo" : clamp(Number((view.sx / view.sy).toPrecision(2)), 1e-30, 1e30),
+    );
+    const [x, y] = [view.x(px), view.y(py)];
+    if (view.geo && Math.abs(y) > 90 + reach / view.sy) return undefined;
+    const place = view.geo ? [wrapLongitude(x), clamp(y, -90, 90)] : [x, y];
+    const [dx, dy] = [reach / view.sx, reach / view.sy];
+    const range = [place[0] - dx, y - dy, place[0] + dx, y + dy];
+    const near = index.nearestTo(place, { range, k: CANDIDATES }).map(({ position }) => position);
+    return this.order[near.find((dot) => this.inks[dot] !== MUTED_PIXEL) ?? near[0]];
   }
 
   /** The shape, where its outline does not tell which points it holds. */
@@ -158,7 +163,7 @@ export class Cloud {
     const left = view.x(0) - shift;
     const top = view.y(0);
     const sx = view.sx * devicePixelRatio;
-    const sy = view.sy * devicePixelRatio;
+    const sy = view.sy * view.up * devicePixelRatio;
     for (let i = 0; i < xs.length; i++) {
       const px = (xs[i] - left) * sx;
       const py = (top - ys[i]) * sy;

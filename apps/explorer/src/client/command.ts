@@ -1,7 +1,7 @@
 /** The `crcp query` command that asks what the page is showing. */
 import { metricName } from "@crcp/dataset/internal";
-import { valueText } from "../common/wording.js";
-import type { Shape } from "./choices.js";
+import { regionName, valueText } from "../common/wording.js";
+import type { Choices } from "./choices.js";
 import { byId, element } from "./dom.js";
 import { geometryOf } from "./downloads.js";
 import type { Model } from "./model.js";
@@ -26,20 +26,21 @@ function sideWords({ scene: { axes, command }, box, shape }: Place): string[] {
   return boxed ? ["--box", String([...low.slice(0, boxAxes), ...high.slice(0, boxAxes)]), ...ranges] : ranges;
 }
 
-/** For a POSIX shell. A lasso is piped in, so that the command needs no other file. */
-function commandLine({ place, labels }: Question, chosen: Shape | undefined, rank?: number): string {
+/** For a POSIX shell. A lasso is part of the command, so that it needs no other file. */
+function commandLine({ place, labels }: Question, { shape: chosen, group }: Choices, rank?: number): string {
   const { scene, shape } = place;
-  const { axes, command } = scene;
-  const words = [...command.words, "--metric", metricName(scene.metric)];
+  const { axes, command, groups } = scene;
+  const words = [...command.words, ...(groups?.[group].words ?? []), "--metric", metricName(scene.metric)];
   let piped = "";
   if (chosen && "listed" in chosen && command.regionWords) words.push(...command.regionWords);
   else if (shape && "center" in shape) {
     const center = shape.center.slice(0, command.boxAxes).map((value, axis) => valueText(axes[axis], value));
     words.push("--around", String([...center, shape.radius]));
   } else if (shape && "polygon" in shape) {
-    piped = `echo ${quoted(JSON.stringify(geometryOf(scene, shape)))} | `;
-    words.push("--regions", "-");
-  }
+    const geometry = JSON.stringify(geometryOf(scene, shape));
+    if (!command.piped) piped = `echo ${quoted(geometry)} | `;
+    words.push("--regions", command.piped ? geometry : "-");
+  } else if (shape) words.push(...sideWords({ ...place, box: shape.box, shape: undefined }));
   words.push(...sideWords(place));
   for (const label of labels[0]) words.push("--between", label);
   for (const label of labels[1]) words.push("--and", label);
@@ -55,35 +56,36 @@ function withWholeFlags(line: string): (HTMLElement | string)[] {
     .map((part, i) => (i % 2 ? element("span", {}, part) : part));
 }
 
+/** Which of the command's answers is the page's, and what the region's file leaves out. */
+function notes({ input: { regions = [], groups, groupName, command }, place, state }: Model): string {
+  const { shape, group } = state.choices;
+  const said: string[] = [];
+  if (shape && "listed" in shape && command.regionWords) {
+    const name = regionName(regions, shape.listed);
+    const shared = regions.filter((region) => region.name === name).length > 1;
+    const which = `“${name}”${shared ? `, number ${shape.listed + 1}` : ""}`;
+    said.push(`The command answers every region of the file; this one is ${which}.`);
+  }
+  if (groups && !groups[group].words)
+    said.push(`The command answers every ${groupName}; this one is “${groups[group].label}”.`);
+  if (place.shape && !("box" in place.shape) && place.regions.length > 1)
+    said.push(
+      `GeoJSON holds the shape alone, so give its file with ${sideWords(place).map(quoted).join(" ")}.`,
+    );
+  return said.join(" ");
+}
+
 export function attachCommand(model: Model): void {
-  const text = byId("command");
-  const button = byId<HTMLButtonElement>("copy");
   model.watch(
     ({ rank }) => [model.question, rank],
     () => {
-      const {
-        choices: { shape },
-        rank,
-      } = model.state;
-      button.disabled = model.place.problems.length > 0;
-      button.textContent = "Copy";
-      text.replaceChildren(
-        ...(button.disabled ? [] : withWholeFlags(commandLine(model.question, shape, rank))),
+      const { choices, rank } = model.state;
+      const valid = model.place.problems.length === 0;
+      byId<HTMLButtonElement>("copy").disabled = !valid;
+      byId("command").replaceChildren(
+        ...(valid ? withWholeFlags(commandLine(model.question, choices, rank)) : []),
       );
-      byId("region-note").textContent =
-        shape && "listed" in shape
-          ? `The command answers every region of the file; this one is number ${shape.listed + 1}.`
-          : "";
+      byId("region-note").textContent = valid ? notes(model) : "";
     },
   );
-  button.addEventListener("click", async () => {
-    try {
-      await navigator.clipboard.writeText(text.textContent);
-      button.textContent = "Copied";
-    } catch {
-      // A browser may keep the clipboard from a local file; the user can still copy a selection.
-      getSelection()?.selectAllChildren(text);
-      button.textContent = "Selected";
-    }
-  });
 }

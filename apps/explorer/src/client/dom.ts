@@ -26,6 +26,12 @@ export function update(id: string, children: HTMLElement[]): void {
   if (!same) parent.replaceChildren(...children);
 }
 
+export function save(name: string, content: Blob): void {
+  const href = URL.createObjectURL(content);
+  element("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
 export function swatch(css: string): HTMLElement {
   return element("i", { class: "swatch", style: `background:${css}` });
 }

@@ -66,15 +66,17 @@ export function placeAt(model: Model, px: number, py: number): Corner {
   return [limited(model, plane.drawn[0], x), limited(model, plane.drawn[1], y)];
 }
 
-/** The box's rectangle, if it is the whole region, is one piece and has a side in the picture. */
-export function loneRect({ plane, place }: Model): Rect | undefined {
-  const rects = plane.rects(place.box);
-  const bounded = plane.drawn.some((axis) => isBounded(place.box, axis));
-  return bounded && !place.shape && rects.length === 1 ? rects[0] : undefined;
+/** Whether a side in the picture has an entry that is not valid. An edit of the box would overwrite it. */
+export function isBeingMended({ plane, place }: Model): boolean {
+  return place.problems.some(({ axis }) => plane.drawn.includes(axis));
 }
 
-export function ordered({ x0, y0, x1, y1 }: Rect): Rect {
-  return { x0: Math.min(x0, x1), y0: Math.min(y0, y1), x1: Math.max(x0, x1), y1: Math.max(y0, y1) };
+/** The box's rectangle, if it is the whole region, is one piece and has a side in the picture. */
+export function loneRect(model: Model): Rect | undefined {
+  const { plane, place } = model;
+  const rects = plane.rects(place.box);
+  const bounded = plane.drawn.some((axis) => isBounded(place.box, axis));
+  return bounded && !place.shape && rects.length === 1 && !isBeingMended(model) ? rects[0] : undefined;
 }
 
 /** Makes the region a box with these sides on the drawn axes. */

@@ -1,7 +1,7 @@
 /** What lies under the pointer, and what a drag from there does. */
 import type { Corner, Outline } from "../common/outline.js";
 import { placeOf, weightOf } from "../common/scene.js";
-import type { Rect, View } from "../common/view.js";
+import { ordered, type Rect, type View } from "../common/view.js";
 import type { Cloud } from "./cloud.js";
 import { pathIn } from "./dom.js";
 import {
@@ -11,7 +11,6 @@ import {
   loneRect,
   movedTo,
   mover,
-  ordered,
   placeAt,
   shapeEdit,
   usableTool,
@@ -26,7 +25,7 @@ export type Grip =
   | "draw"
   | "move"
   | "radius"
-  | { readonly rect: Rect; readonly x?: "x0" | "x1"; readonly y?: "y0" | "y1" };
+  | { readonly rect: Rect; readonly x?: "x0" | "x1"; readonly y?: "y0" | "y1"; readonly compass: string };
 
 /** A lasso gains a corner for each stretch of this many pixels. */
 const LASSO_STEP_PIXELS = 6;
@@ -46,9 +45,11 @@ function boxGrip(view: View, box: Rect, px: number, py: number, reach: number): 
     // The sides of a small box reach less far in, which leaves a middle to move it by.
     const dx = Math.min(reach, (x1 - x0) / 4);
     const dy = Math.min(reach, (bottom - top) / 4);
-    const x = px < x0 + dx ? "x0" : px > x1 - dx ? "x1" : undefined;
-    const y = py < top + dy ? "y1" : py > bottom - dy ? "y0" : undefined;
-    if (x || y) return { rect, x, y };
+    const across = px < x0 + dx ? "w" : px > x1 - dx ? "e" : "";
+    const along = py < top + dy ? "n" : py > bottom - dy ? "s" : "";
+    const x = across ? (across === "w" ? "x0" : "x1") : undefined;
+    const y = along ? ((along === "n") === view.up > 0 ? "y1" : "y0") : undefined;
+    if (x || y) return { rect, x, y, compass: along + across };
     return x0 < 0 && top < 0 && x1 > view.size.width && bottom > view.size.height ? "pan" : "move";
   }
   return "draw";
@@ -76,7 +77,7 @@ export function gripAt(model: Model, px: number, py: number, reach: number): Gri
 export function cursorOf(grip: Grip): string {
   if (typeof grip === "string")
     return { pan: "grab", draw: "crosshair", move: "move", radius: "nwse-resize" }[grip];
-  return `${grip.y ? { y0: "s", y1: "n" }[grip.y] : ""}${grip.x ? { x0: "w", x1: "e" }[grip.x] : ""}-resize`;
+  return `${grip.compass}-resize`;
 }
 
 type Editor = (px: number, py: number) => Parameters<Model["choose"]>[0];

@@ -2,6 +2,7 @@
 import { Shades } from "../common/shades.js";
 import { countText, distanceText } from "../common/wording.js";
 import type { ColorTable } from "../worker/protocol.js";
+import { scrollToPicture } from "./actions.js";
 import { byId, element, swatch } from "./dom.js";
 import type { Model } from "./model.js";
 
@@ -90,7 +91,7 @@ function drawTable(model: Model, { colors, pairs, present }: ColorTable): void {
   );
   const some =
     present > colors.length
-      ? `The ${colors.length} commonest of the ${countText(present)} colors here. `
+      ? `The ${colors.length} commonest of the ${countText(present)} colors here; the download has all. `
       : "";
   byId("heat-note").textContent = `${some}A click chooses two colors.`;
 }
@@ -136,6 +137,7 @@ export function attachHeatMap(model: Model): void {
     const again = isChosen(model, target) && model.state.choices.ends.flat().length === 2;
     // A color has no pair with itself, so its own cell pairs it with any other.
     model.choose({ ends: again ? [[], []] : [[row], row === column ? [] : [column]] });
+    scrollToPicture();
   });
   grid.addEventListener("keydown", (event) => {
     if (!(event.key in STEPS)) return;

@@ -1,4 +1,5 @@
-/** The legend, which is also the choice of colors for the two ends of the pair. */
+/** The legend, with the number of each color's points in the region. It is also the choice of colors for the two ends. */
+import { counted } from "@crcp/io/portable";
 import { MUTED } from "../common/palette.js";
 import { countText } from "../common/wording.js";
 import { byId, element, swatch } from "./dom.js";
@@ -21,15 +22,14 @@ function legendRow(model: Model, label: string, color: number): HTMLElement {
     });
     return box;
   });
-  const count = element("small", {}, countText(palette.counts[color] ?? 0));
   const name = element("span", { class: "name", title: label }, label);
   return element(
     "div",
-    { class: "row" },
+    { class: "row", "data-color": String(color) },
     ...boxes,
     swatch(color < 0 ? MUTED : palette.css(color)),
     name,
-    count,
+    element("small", {}),
   );
 }
 
@@ -39,12 +39,14 @@ export function attachLegend(model: Model): void {
   let rows = new Map<string, HTMLElement>();
   let listedFor: string | undefined;
 
-  /** The checked colors come first. */
+  /** The checked colors come first, and then the commonest in the region. */
   const list = (chosen: string[]): void => {
     const text = model.state.search.toLowerCase();
     const colors = model.palette.ranking.filter(
       (color) => !chosen.includes(labels[color]) && labels[color].toLowerCase().includes(text),
     );
+    const counts = model.state.table?.value?.counts;
+    if (counts) colors.sort((p, q) => counts[q] - counts[p]);
     const shown = [
       ...chosen.map((label) => [label, labels.indexOf(label)] as const),
       ...colors.slice(0, MAX_ROWS).map((color) => [labels[color], color] as const),
@@ -57,17 +59,27 @@ export function attachLegend(model: Model): void {
   };
 
   model.watch(
-    ({ search, choices }) => [search, choices.ends],
+    ({ search, choices, table }) => [search, choices.ends, table],
     () => {
-      const { search: text, choices } = model.state;
+      const { search: text, choices, table } = model.state;
+      const counts = table?.value?.counts;
       const chosen = [...new Set(choices.ends.flat())];
       // Rows stay where they are while the user works among them.
       const inUse =
         byId("legend").contains(document.activeElement) && chosen.every((label) => rows.has(label));
       if (text !== listedFor || !inUse) list(chosen);
-      for (const [label, row] of rows)
+      for (const [label, row] of rows) {
         for (const [end, box] of row.querySelectorAll("input").entries())
           box.checked = choices.ends[end].includes(label);
+        (row.lastChild as Node).textContent = counts ? countText(counts[Number(row.dataset.color)] ?? 0) : "";
+      }
+      const where = table?.to.regions.length ? "in the region" : "in all";
+      byId("legend-total").textContent = counts
+        ? `The numbers count the ${counted(
+            counts.reduce((sum, count) => sum + count, 0),
+            "point",
+          )} ${where}.`
+        : "";
       if (search.value !== text) search.value = text;
       byId<HTMLButtonElement>("any-color").disabled = chosen.length === 0;
     },

@@ -1,7 +1,7 @@
 /** Starts the page: reads its input and connects the parts to one model. */
 import { sideReader } from "@crcp/dataset/internal";
 import { unpack } from "../common/payload.js";
-import type { Size } from "../common/view.js";
+import { clamp, type Size } from "../common/view.js";
 import { placeText, pointName } from "../common/wording.js";
 import { attachAddress } from "./address.js";
 import { attachAnswers } from "./answers.js";
@@ -15,9 +15,12 @@ import { drawMarks } from "./marks.js";
 import { attachMenus } from "./menus.js";
 import { Model } from "./model.js";
 import { attachPointer } from "./pointer.js";
+import { attachSharing } from "./sharing.js";
 import { attachSides } from "./sides.js";
 import { attachSolver } from "./solver.js";
 import { attachToolbar } from "./toolbar.js";
+
+const TOOLTIP_GAP = 12;
 
 function mapSize(): Size {
   const { clientWidth, clientHeight } = byId("map");
@@ -37,6 +40,17 @@ function oncePerFrame(draw: () => void): () => void {
   };
 }
 
+/** Above the pointer, where a finger does not hide it, or else below. */
+function showTooltip({ scene, view, state: { named } }: Model): void {
+  const tooltip = byId("hover");
+  tooltip.textContent = named ? `${pointName(scene, named.point)} at ${placeText(scene, named.point)}` : "";
+  if (!named) return;
+  const { px, py } = named;
+  const left = clamp(px + TOOLTIP_GAP, 0, Math.max(0, view.size.width - tooltip.offsetWidth));
+  const above = py - TOOLTIP_GAP - tooltip.offsetHeight;
+  tooltip.style.translate = `${left}px ${above >= 0 ? above : py + 2 * TOOLTIP_GAP}px`;
+}
+
 function attachPicture(model: Model): void {
   const cloud = new Cloud(model);
   model.watch(
@@ -44,19 +58,12 @@ function attachPicture(model: Model): void {
     oncePerFrame(() => cloud.draw()),
   );
   model.watch(
-    ({ view, named }) => [view, named, model.place, model.pair],
+    ({ view, named }) => [view, named?.point, model.place, model.pair],
     oncePerFrame(() => drawMarks(model)),
   );
   model.watch(
     ({ named }) => [named],
-    () => {
-      const {
-        scene,
-        state: { named },
-      } = model;
-      byId("hover").textContent =
-        named === undefined ? "" : `${pointName(scene, named)} at ${placeText(scene, named)}`;
-    },
+    () => showTooltip(model),
   );
   new ResizeObserver(() => {
     const [size, { view }] = [mapSize(), model];
@@ -71,7 +78,7 @@ async function start(): Promise<void> {
   const readers = await Promise.all(input.axes.map((axis) => sideReader(axis, input.dateOrder)));
   const model = new Model(input, readers, mapSize());
   attachAddress(model);
-  attachSolver(model, JSON.parse(byId("worker").textContent));
+  attachDownloads(model, attachSolver(model, byId("script").textContent));
   const parts = [
     attachPicture,
     attachToolbar,
@@ -81,7 +88,7 @@ async function start(): Promise<void> {
     attachHeatMap,
     attachLegend,
     attachCommand,
-    attachDownloads,
+    attachSharing,
   ];
   for (const attach of parts) attach(model);
 }

@@ -1,17 +1,29 @@
-/** What lies over the points: the axes, the region with its handles, the pair and the named point. */
+/** What lies over the points: the axes, the scale, the region with its handles, the pair and the named point. */
 
 import type { Pair } from "@crcp/geometry";
-import { type Outline, outlinesOf } from "../common/outline.js";
+import { cosDegrees } from "@crcp/geometry/internal";
+import { METERS_A_DEGREE, type Outline, outlinesOf } from "../common/outline.js";
 import { INK } from "../common/palette.js";
 import type { Segment } from "../common/plane.js";
+import { isGeo, weightOf } from "../common/scene.js";
 import { ticksOf } from "../common/ticks.js";
 import { clamp, type Rect } from "../common/view.js";
-import { axisTitle, distanceText, ordinal, pointName, shortened } from "../common/wording.js";
+import {
+  axisTitle,
+  distanceText,
+  isTime,
+  ordinal,
+  pointName,
+  radiusText,
+  shortened,
+} from "../common/wording.js";
 import { pathIn, sizedContext } from "./dom.js";
 import { loneRect } from "./edits.js";
 import type { Model } from "./model.js";
 
 type Context = CanvasRenderingContext2D;
+
+const LONGEST_SCALE_PIXELS = 130;
 
 /** Text on a pale ground, so that it reads over the points. */
 function haloText(context: Context, text: string, x: number, y: number): void {
@@ -38,7 +50,29 @@ function drawAxes(context: Context, { plane, view }: Model): void {
     context.fillRect(0, pixel, 5, 1);
     if (pixel > 28 && pixel < height - 28) haloText(context, label, 8, pixel);
   }
-  if (up) haloText(context, `↑ ${axisTitle(up)}`, 6, 12);
+  if (up) haloText(context, `${view.up > 0 ? "↑" : "↓"} ${axisTitle(up)}`, 6, 12);
+}
+
+/** A round length along x. A map's scale changes with the latitude, so a tall map says where it holds. */
+function drawScale(context: Context, { plane, scene, view }: Model): void {
+  if (isTime(plane.axes[0]) || (isGeo(scene) && !view.geo) || weightOf(scene, plane.drawn[0]) === 0) return;
+  const latitude = clamp(view.cy, -85, 85);
+  const perPixel =
+    (view.geo ? METERS_A_DEGREE * cosDegrees(latitude) : weightOf(scene, plane.drawn[0])) / view.sx;
+  const [digits, exponent] = (perPixel * LONGEST_SCALE_PIXELS).toExponential().split("e");
+  const length = Number(`${[5, 2, 1].find((round) => round <= Number(digits))}e${exponent}`);
+  const [right, y, width] = [view.size.width - 8, view.size.height - 46, length / perPixel];
+  const tall = view.geo && view.size.height / view.sy > 10;
+  context.textAlign = "right";
+  haloText(
+    context,
+    radiusText(scene, length) + (tall ? ` at latitude ${Math.round(latitude)}°` : ""),
+    right,
+    y - 12,
+  );
+  context.strokeRect(right - width, y, width, 2);
+  context.fillRect(right - width, y, width, 2);
+  for (const x of [right - width, right - 1]) context.fillRect(x, y - 4, 1, 4);
 }
 
 /** Fades all that lies outside the box or outside the shape. */
@@ -147,7 +181,8 @@ export function drawMarks(model: Model): void {
   context.lineJoin = "round";
   drawRegion(context, model);
   drawAxes(context, model);
+  drawScale(context, model);
   const { pair, plane, view, state } = model;
-  if (state.named !== undefined) drawNamed(context, model, state.named);
+  if (state.named) drawNamed(context, model, state.named.point);
   if (pair) for (const line of plane.segmentPixels(pair, view)) drawPair(context, model, pair, line);
 }

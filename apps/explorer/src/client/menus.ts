@@ -1,4 +1,4 @@
-/** The menus: the metric, the two axes drawn, and the regions on offer. */
+/** The menus: the group, the metric, the two axes drawn and their direction, and the regions on offer. */
 import type { Drawn } from "../common/plane.js";
 import { isGeo } from "../common/scene.js";
 import { metricName, regionName } from "../common/wording.js";
@@ -41,6 +41,34 @@ function attachAxes(model: Model): void {
   }
 }
 
+function attachDirection(model: Model): void {
+  const box = byId<HTMLInputElement>("down");
+  box.addEventListener("change", () => model.update({ down: box.checked }));
+  model.watch(
+    () => [model.plane],
+    () => {
+      const { geo, axes } = model.plane;
+      byId("down-choice").hidden = geo || !axes[1];
+      byId("down-name").textContent = `${axes[1]?.name} runs downward, as in an image`;
+      box.checked = model.state.down;
+    },
+  );
+}
+
+function attachGroups(model: Model): void {
+  const { groups = [], groupName = "" } = model.input;
+  byId("group-choice").hidden = groups.length === 0;
+  byId("group-name").textContent = groupName;
+  const labels = groups.map(({ label }) => label);
+  menu(
+    model,
+    "group",
+    labels,
+    () => model.state.choices.group,
+    (group) => model.choose({ group }),
+  );
+}
+
 function attachRegions(model: Model): void {
   const { regions = [] } = model.input;
   const order = regions
@@ -67,5 +95,7 @@ export function attachMenus(model: Model): void {
   const selected = (): number => bases.indexOf(model.state.choices.base);
   menu(model, "metric", names, selected, (at) => model.choose(metricEdit(model, bases[at])));
   attachAxes(model);
+  attachDirection(model);
+  attachGroups(model);
   attachRegions(model);
 }

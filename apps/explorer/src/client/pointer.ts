@@ -8,6 +8,9 @@ import type { Model } from "./model.js";
 
 type Pixel = [number, number];
 
+/** A finger that rests this long before it moves draws, and does not scroll the page. */
+const HOLD_MILLISECONDS = 300;
+
 /** How far from an edge or a point the pointer may be, and how far it may wobble in a tap. */
 function reachOf({ pointerType }: PointerEvent): number {
   return pointerType === "mouse" ? 7 : 16;
@@ -23,14 +26,14 @@ function pickRegion(model: Model, [px, py]: Pixel): void {
       area: outlines.reduce((sum, { bounds: { x0, y0, x1, y1 } }) => sum + (x1 - x0) * (y1 - y0), 0),
     }))
     .sort((p, q) => p.area - q.area);
-  if (found.length > 0) model.choose(shapeEdit(model, { listed: found[0].listed }));
+  if (found.length > 0) model.choose(shapeEdit(model, { listed: found[0].listed }), {});
 }
 
 export function attachPointer(model: Model, cloud: Cloud): void {
   const map = byId("map");
   const pressed = new Map<number, Pixel>();
   /** The press of a lone pointer. It is a tap until it has `moved`. */
-  let press: { start: Pixel; drag: Drag; moved: boolean } | undefined;
+  let press: { start: Pixel; time: number; drag: Drag; moved: boolean } | undefined;
 
   const position = (event: MouseEvent): Pixel => {
     const { left, top } = map.getBoundingClientRect();
@@ -40,8 +43,11 @@ export function attachPointer(model: Model, cloud: Cloud): void {
     if (event.shiftKey || event.button === 1) return "pan";
     return gripAt(model, ...position(event), reachOf(event));
   };
-  const name = (event: PointerEvent): void =>
-    model.update({ named: cloud.pointAt(...position(event), reachOf(event)) });
+  const name = (event: PointerEvent): void => {
+    const [px, py] = position(event);
+    const point = cloud.pointAt(px, py, reachOf(event));
+    model.update({ named: point === undefined ? undefined : { point, px, py } });
+  };
   const abandon = (): void => {
     if (press) model.abandon(press.drag);
     press = undefined;
@@ -53,7 +59,13 @@ export function attachPointer(model: Model, cloud: Cloud): void {
     map.setPointerCapture(event.pointerId);
     pressed.set(event.pointerId, start);
     if (pressed.size > 1) abandon();
-    else press = { start, drag: dragFrom(model, cloud, gripOf(event), ...start), moved: false };
+    else
+      press = {
+        start,
+        time: event.timeStamp,
+        drag: dragFrom(model, cloud, gripOf(event), ...start),
+        moved: false,
+      };
   });
 
   map.addEventListener("pointermove", (event) => {
@@ -91,6 +103,12 @@ export function attachPointer(model: Model, cloud: Cloud): void {
     pressed.delete(event.pointerId);
     abandon();
   });
+  // Where the page scrolls, the browser takes a swipe up or down for itself, unless it is told not to.
+  const keepTouch = (event: TouchEvent): void => {
+    const held = pressed.size > 1 || (press && event.timeStamp - press.time > HOLD_MILLISECONDS);
+    if (event.cancelable && (held || model.state.tool === "pan")) event.preventDefault();
+  };
+  map.addEventListener("touchmove", keepTouch, { passive: false });
   // A finger leaves as soon as it lifts, and the name of the point that it tapped has to stay.
   map.addEventListener(
     "pointerleave",

@@ -1,6 +1,7 @@
 /** From what the user chose to what the index is asked. */
 import type { Box } from "@crcp/geometry";
 import { isGeo } from "../common/scene.js";
+import { wrapLongitude } from "../common/view.js";
 import type { MetricChoice, PageInput, Region } from "../types.js";
 import type { Between } from "../worker/protocol.js";
 import type { Choices, Shape } from "./choices.js";
@@ -37,7 +38,7 @@ export interface Question {
 /** A map is also measured in degrees, unless the command would then count a third axis in the distance. */
 export function basesOf(input: PageInput): MetricChoice["base"][] {
   const { metric, axes, command } = input;
-  const skewed = metric.cell && "angles" in metric.cell;
+  const skewed = metric.cell && !("length" in metric.cell);
   const fixed = skewed || (isGeo(input) && axes.length > 2 && command.boxAxes !== 2);
   return [...new Set([metric.base, ...(fixed ? [] : [1, 2, Infinity])])];
 }
@@ -96,6 +97,26 @@ export function questionFrom(place: Place, [first, second]: Choices["ends"]): Qu
     list.map((label) => place.scene.labels.indexOf(label)).filter((color) => color >= 0),
   );
   return { place, labels, between: [one, labels[1].length > 0 ? other : "any"] };
+}
+
+/** What was understood of a map's sides, where that may not be what was meant. */
+export function sideNotes({ scene, box: { min, max } }: Place): string[] {
+  if (!isGeo(scene)) return [];
+  const [west, east] = [min[0], max[0]];
+  const beyond = (axis: number, limit: number): number[] =>
+    [min[axis], max[axis]].filter((side) => Number.isFinite(side) && Math.abs(side) > limit);
+  const notes = [
+    ...(east - west >= 360 ? [] : beyond(0, 180)).map(
+      (side) => `The longitude ${side} is read as ${wrapLongitude(side)}.`,
+    ),
+    ...beyond(1, 90).map((side) => `The latitude ${side} is past the pole; latitudes run from -90 to 90.`),
+  ];
+  if (west > east) {
+    const width = Number((360 - ((west - east) % 360)).toFixed(9));
+    notes.push(`The box runs east from ${west} across the antimeridian to ${east}, and is ${width}° wide.`);
+    notes.push("For the other way round, exchange the two.");
+  }
+  return notes;
 }
 
 export function problemText({ axes }: PageInput, { axis, message }: Problem): string {

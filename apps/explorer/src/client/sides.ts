@@ -2,17 +2,16 @@
 import { axisRange } from "../common/scene.js";
 import { clamp } from "../common/view.js";
 import { axisTitle, isTime, valueText } from "../common/wording.js";
-import { showRegion } from "./actions.js";
 import { byId, element } from "./dom.js";
-import { loneRect, rounded } from "./edits.js";
+import { rounded } from "./edits.js";
 import type { Model } from "./model.js";
-import { problemText } from "./question.js";
+import { problemText, sideNotes } from "./question.js";
 
 const SIDES = ["min", "max"] as const;
 const SLIDER_STEPS = 500;
 
 /** `texts` has the new low side, the new high side, or both. */
-function setSides(model: Model, axis: number, texts: (string | undefined)[], gesture: unknown): void {
+function setSides(model: Model, axis: number, texts: (string | undefined)[], gesture: object): void {
   const { sides } = model.state.choices;
   model.choose(
     { sides: sides.with(axis, [texts[0] ?? sides[axis][0], texts[1] ?? sides[axis][1]]) },
@@ -21,21 +20,12 @@ function setSides(model: Model, axis: number, texts: (string | undefined)[], ges
 }
 
 /** All input up to a `change` is one step to undo. */
-function onInput(input: HTMLInputElement, act: (gesture: unknown) => void): void {
+function onInput(input: HTMLInputElement, act: (gesture: object) => void): void {
   let gesture = {};
   input.addEventListener("input", () => act(gesture));
   input.addEventListener("change", () => {
     gesture = {};
   });
-}
-
-/** A typed box may lie anywhere, so the view goes to it if it is out of sight. */
-function followBox(model: Model): void {
-  const { view } = model;
-  const box = loneRect(model);
-  if (!box) return;
-  const [{ x0, y0, x1, y1 }, sight] = [view.nearest(box), view.rect];
-  if (x1 < sight.x0 || x0 > sight.x1 || y1 < sight.y0 || y0 > sight.y1) showRegion(model);
 }
 
 function field(model: Model, axis: number, side: number): HTMLElement {
@@ -49,7 +39,7 @@ function field(model: Model, axis: number, side: number): HTMLElement {
   onInput(input, (gesture) =>
     setSides(model, axis, side === 0 ? [input.value] : [undefined, input.value], gesture),
   );
-  input.addEventListener("change", () => followBox(model));
+  input.addEventListener("change", () => model.update({ following: true }));
   model.watch(
     () => [model.place],
     () => {
@@ -123,6 +113,7 @@ export function attachSides(model: Model): void {
       byId("side-error").textContent = model.place.problems
         .map((problem) => problemText(input, problem))
         .join(" ");
+      byId("side-note").textContent = sideNotes(model.place).join(" ");
     },
   );
 }

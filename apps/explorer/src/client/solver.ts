@@ -3,8 +3,8 @@
  * latest state, so a slow query skips frames and never builds a queue. The table of colors has a worker of its own,
  * so that the pair never waits for it.
  */
-import type { MetricChoice } from "../types.js";
-import type { Reply, Service } from "../worker/protocol.js";
+import type { PageInput } from "../types.js";
+import type { Pairs, Reply, Service } from "../worker/protocol.js";
 import type { Model } from "./model.js";
 import type { Place } from "./question.js";
 import type { Outcome } from "./state.js";
@@ -17,16 +17,16 @@ const STILL_MILLISECONDS = 150;
 type Request<Name extends keyof Service> = Parameters<Service[Name]>[0];
 type Value<Name extends keyof Service> = ReturnType<Service[Name]>;
 
-/** A worker, with the metric and the place that it was last given. */
+/** A worker, with the scene and the place that it was last given. */
 class Searcher {
   private readonly worker: Worker;
-  private metric: MetricChoice | undefined;
+  private scene: PageInput | undefined;
   private place: Place | undefined;
 
   constructor(
     url: string,
     private readonly lazy: boolean,
-    private readonly onBuilt?: (metric: MetricChoice, milliseconds: number) => void,
+    private readonly onBuilt?: (scene: PageInput, milliseconds: number) => void,
   ) {
     this.worker = new Worker(url);
   }
@@ -39,7 +39,7 @@ class Searcher {
   ): Promise<Outcome<To, Value<Name>>> {
     const { coords, colors, labels, axes, metric, epsilon = 0 } = place.scene;
     try {
-      if (metric !== this.metric) {
+      if (place.scene !== this.scene) {
         const points = { coords, colors, axes, metric };
         const milliseconds = await this.ask("build", {
           points,
@@ -47,8 +47,8 @@ class Searcher {
           epsilon,
           lazy: this.lazy,
         });
-        this.metric = metric;
-        this.onBuilt?.(metric, milliseconds);
+        this.scene = place.scene;
+        this.onBuilt?.(place.scene, milliseconds);
       }
       if (place !== this.place) await this.ask("enter", place.regions);
       this.place = place;
@@ -56,6 +56,10 @@ class Searcher {
     } catch (error) {
       return { to, error: (error as Error).message };
     }
+  }
+
+  close(): void {
+    this.worker.terminate();
   }
 
   private ask<Name extends keyof Service>(name: Name, request: Request<Name>): Promise<Value<Name>> {
@@ -81,8 +85,8 @@ function catchingUp(behind: () => boolean, step: () => Promise<void>): () => Pro
 }
 
 function followPairs(model: Model, url: string): void {
-  const searcher = new Searcher(url, false, (metric, milliseconds) =>
-    model.update({ built: { metric, milliseconds } }),
+  const searcher = new Searcher(url, false, (scene, milliseconds) =>
+    model.update({ built: { scene, milliseconds } }),
   );
   const behind = (): boolean => {
     const { closest, topTen } = model.state;
@@ -144,9 +148,20 @@ function followTable(model: Model, url: string): void {
   );
 }
 
-export function attachSolver(model: Model, workerSource: string): void {
+/** The table of all colors can take long, so it gets a worker of its own. */
+async function everyColor(url: string, place: Place): Promise<Pairs> {
+  const searcher = new Searcher(url, true);
+  const { value, error } = await searcher.answer(place, place, "everyColor", undefined);
+  searcher.close();
+  if (!value) throw new Error(error);
+  return value;
+}
+
+/** Gives a way to ask for the closest pair of each two colors. */
+export function attachSolver(model: Model, workerSource: string): (place: Place) => Promise<Pairs> {
   const url = URL.createObjectURL(new Blob([workerSource], { type: "text/javascript" }));
   followPairs(model, url);
   followTable(model, url);
   dropLateAnswers(model);
+  return (place) => everyColor(url, place);
 }

@@ -1,11 +1,22 @@
 /** The buttons over the picture, and the keys that do the same. */
 import type { Corner } from "../common/outline.js";
+import { ordered } from "../common/view.js";
 import { showPair, showRegion, zoom } from "./actions.js";
 import type { Choices } from "./choices.js";
 import { byId } from "./dom.js";
-import { boxEdit, loneRect, mover, obstacleTo, placeAt, rounded, shapeEdit, usableTool } from "./edits.js";
+import {
+  boxEdit,
+  isBeingMended,
+  loneRect,
+  mover,
+  obstacleTo,
+  placeAt,
+  rounded,
+  shapeEdit,
+  usableTool,
+} from "./edits.js";
 import type { Model } from "./model.js";
-import { type State, TOOLS } from "./state.js";
+import { TOOLS } from "./state.js";
 
 const ARROWS: Record<string, Corner> = {
   ArrowLeft: [-1, 0],
@@ -40,14 +51,14 @@ function resized(model: Model, [right, up]: Corner): Partial<Choices> {
 function nudged(model: Model, [right, up]: Corner): Partial<Choices> {
   const { view } = model;
   const move = mover(model);
-  if (move) return move((right * NUDGE_PIXELS) / view.sx, (up * NUDGE_PIXELS) / view.sy);
-  if (model.state.choices.shape) return {};
+  if (move) return move((right * NUDGE_PIXELS) / view.sx, (up * view.up * NUDGE_PIXELS) / view.sy);
+  if (model.state.choices.shape || isBeingMended(model)) return {};
   const { width, height } = view.size;
   const [[x0, y0], [x1, y1]] = [
     placeAt(model, width / 4, height * 0.75),
     placeAt(model, width * 0.75, height / 4),
   ];
-  return boxEdit(model, { x0, y0, x1, y1 });
+  return boxEdit(model, ordered({ x0, y0, x1, y1 }));
 }
 
 function pan(model: Model, [right, up]: Corner): void {
@@ -97,7 +108,7 @@ export function attachToolbar(model: Model): void {
     { button: "zoom-out", keys: ["-"], run: () => zoom(model, 1 / 1.5) },
     { button: "fit-all", keys: ["0"], run: () => model.update({ view: model.plane.whole(model.view.size) }) },
     { button: "fit-region", keys: ["b"], run: () => showRegion(model) },
-    { button: "no-region", keys: ["Escape"], run: () => model.choose(shapeEdit(model, undefined)) },
+    { button: "no-region", keys: ["Escape"], run: () => model.choose(shapeEdit(model, undefined), {}) },
     { button: "undo", keys: [], run: () => model.undo() },
     { button: "redo", keys: [], run: () => model.redo() },
     { keys: ["Enter"], run: () => showPair(model, model.pair) },
@@ -105,13 +116,10 @@ export function attachToolbar(model: Model): void {
   for (const { button, run } of commands) if (button) byId(button).addEventListener("click", run);
   attachTools(model);
   attachUndo(model);
-  const hasRegion = ({ choices: { shape, sides }, drawn }: State): boolean =>
-    shape !== undefined || drawn.some((axis) => sides[axis]?.some(Boolean));
   model.watch(
-    (state) => [hasRegion(state)],
+    () => [model.hasRegion],
     () => {
-      for (const id of ["fit-region", "no-region"])
-        byId<HTMLButtonElement>(id).disabled = !hasRegion(model.state);
+      for (const id of ["fit-region", "no-region"]) byId<HTMLButtonElement>(id).disabled = !model.hasRegion;
     },
   );
 

@@ -1,50 +1,39 @@
 /** Where space repeats, as a periodic cell and the longitudes do, a place has many images. */
+import { Lattice } from "@crcp/geometry/internal";
 import type { Scene } from "../types.js";
-import { isGeo, weightOf } from "./scene.js";
-import { DEGREE } from "./view.js";
+import { isGeo } from "./scene.js";
 
-/** For each axis that repeats, the step to the next image. A step is 0 on the axes after its own. */
-function stepsOf(scene: Scene): { axis: number; step: number[] }[] {
+/** A skewed cell's lattice, or else the period of each axis. */
+function repeatsOf(scene: Scene): Lattice | readonly number[] {
   const { cell = isGeo(scene) ? [360] : [] } = scene.metric;
-  const lengths = "lengths" in cell ? cell.lengths : cell;
-  const directions = lengths.map((_, axis) => lengths.map((_, other) => +(other === axis)));
-  if ("angles" in cell) {
-    // As in crystallography: the first edge lies along x, and the second in the plane of x and y.
-    const [alpha, beta, gamma] = (cell.angles.length === 1 ? [90, 90, ...cell.angles] : cell.angles).map(
-      (angle) => Math.sin((90 - angle) * DEGREE),
-    );
-    const height = Math.sqrt(1 - gamma ** 2);
-    const lean = (alpha - beta * gamma) / height;
-    directions[1] = [gamma, height];
-    directions[2] = [beta, lean, Math.sqrt(1 - beta ** 2 - lean ** 2)];
-  }
-  return lengths
-    .map((length, axis) => ({ axis, step: scene.axes.map((_, i) => length * (directions[axis][i] ?? 0)) }))
-    .filter(({ axis }) => Number.isFinite(lengths[axis]));
+  return "length" in cell ? cell : new Lattice(cell);
 }
 
 /** The shifts from a place to itself and to its images in the neighboring cells, along the first three edges. */
 export function neighborShifts(scene: Scene): number[][] {
-  return stepsOf(scene)
+  const repeats = repeatsOf(scene);
+  const edges =
+    repeats instanceof Lattice
+      ? [0, 3, 6].slice(0, repeats.rank).map((at) => [...repeats.edges.subarray(at, at + 3)])
+      : repeats.flatMap((period, axis) => (period < Infinity ? [[...Array(axis).fill(0), period]] : []));
+  return edges
     .slice(0, 3)
-    .reduce(
-      (shifts, { step }) =>
-        [0, -1, 1].flatMap((times) => shifts.map((shift) => shift.map((x, i) => x + times * step[i]))),
+    .reduce<number[][]>(
+      (shifts, edge) =>
+        [0, -1, 1].flatMap((times) => shifts.map((shift) => shift.map((x, i) => x + times * (edge[i] ?? 0)))),
       [scene.axes.map(() => 0)],
     );
 }
 
 /** The shift that takes `place` to its image nearest `other`. */
 export function shiftToward(scene: Scene, place: readonly number[], other: readonly number[]): number[] {
-  let rough = place.map(() => 0);
-  for (const { axis, step } of stepsOf(scene).reverse()) {
-    const times = Math.round((other[axis] - place[axis] - rough[axis]) / step[axis]);
-    rough = rough.map((x, i) => x + times * step[i]);
-  }
-  // In a skewed cell, rounding may end one cell away from the nearest image.
-  const length = (shift: number[]): number =>
-    Math.hypot(...shift.map((x, i) => (place[i] + x - other[i]) * weightOf(scene, i)));
-  return neighborShifts(scene)
-    .map((shift) => shift.map((x, i) => x + rough[i]))
-    .reduce((best, shift) => (length(shift) < length(best) ? shift : best));
+  const repeats = repeatsOf(scene);
+  const apart = place.map((x, axis) => x - other[axis]);
+  if (!(repeats instanceof Lattice))
+    return apart.map((x, axis) =>
+      repeats[axis] < Infinity ? -repeats[axis] * Math.round(x / repeats[axis]) : 0,
+    );
+  repeats.vector.set(apart.slice(0, 3));
+  repeats.nearestImage();
+  return apart.map((x, axis) => (repeats.vector[axis] ?? x) - x);
 }

@@ -1,9 +1,10 @@
 /** Regions and lines as paths on the drawn axes, and those paths in pixels. */
+import { DEGREE, RADIUS } from "@crcp/geometry/internal";
 import type { Ball, Line, Polygon, Region, Rings } from "../types.js";
 import { neighborShifts, shiftToward } from "./images.js";
 import type { Plane } from "./plane.js";
 import { isGeo, weightOf } from "./scene.js";
-import { clamp, DEGREE, type Rect, type View } from "./view.js";
+import { clamp, type Rect, type View } from "./view.js";
 
 export type Corner = readonly [x: number, y: number];
 export type Path = readonly Corner[];
@@ -16,7 +17,7 @@ export interface Outline {
   readonly bounds: Rect;
 }
 
-export const METERS_A_DEGREE = 6_371_008.8 * DEGREE;
+export const METERS_A_DEGREE = RADIUS * DEGREE;
 /** The corners on half a circle. */
 const STEPS = 96;
 /** Paths are cut off this far out of sight: a renderer is slow or wrong with lines a billion pixels long. */

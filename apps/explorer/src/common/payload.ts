@@ -38,12 +38,14 @@ function unpackValue(_key: string, value: unknown): unknown {
 }
 
 export function pack(input: PageInput): string {
-  const { colors, ids, rows, box } = input;
+  const { colors, ids, rows, box, files, groups } = input;
   const plain: PageInput = {
     ...input,
     colors: Uint32Array.from(colors),
     ids: ids && Array.from(ids),
     rows: rows && Uint32Array.from(rows),
+    files: files && { labels: files.labels, codes: Uint32Array.from(files.codes) },
+    groups: groups?.map((group) => ({ ...group, members: Uint32Array.from(group.members) })),
     box: box && { min: Array.from(box.min), max: Array.from(box.max) },
   };
   return JSON.stringify(plain, packValue);

@@ -35,6 +35,7 @@ export class Plane {
   constructor(
     readonly scene: Scene,
     readonly drawn: Drawn = [0, 1],
+    private readonly down = scene.down,
   ) {
     this.geo = isGeo(scene) && drawn[0] === 0 && drawn[1] === 1;
     let [x0, x1] = axisRange(scene, drawn[0]);
@@ -57,7 +58,7 @@ export class Plane {
   }
 
   /** Lengths in the picture are lengths under the metric, wherever both drawn axes count in it. */
-  get aspect(): Aspect {
+  private get aspect(): Aspect {
     if (this.geo) return "geo";
     const [wx, wy] = this.drawn.map((axis) => weightOf(this.scene, axis));
     const [x, y] = this.axes;
@@ -139,9 +140,14 @@ export class Plane {
     return { x0, y0, x1, y1 };
   }
 
+  /** The closest view that shows `rect` enlarged by `margin`. */
+  fit(rect: Rect, size: Size, margin: number): View {
+    return View.fit(rect, size, this.aspect, margin, this.down && !this.geo ? -1 : 1);
+  }
+
   /** The view of all points. */
   whole(size: Size): View {
-    return View.fit(this.extent, size, this.aspect, 1.06);
+    return this.fit(this.extent, size, 1.06);
   }
 
   /** The view of some rectangles and their surroundings, or of all points if that is closer. */
@@ -150,7 +156,7 @@ export class Plane {
     if (rects.length === 0) return whole;
     // On the globe the others gather around the widest, so that islands across the antimeridian stay together.
     const widest = rects.reduce((p, q) => (q.x1 - q.x0 > p.x1 - p.x0 ? q : p));
-    const beside = View.fit(this.closed(whole.nearest(widest)), size, this.aspect, margin);
+    const beside = this.fit(this.closed(whole.nearest(widest)), size, margin);
     const all = rects
       .map((rect) => this.closed(beside.nearest(rect)))
       .reduce((p, q) => ({
@@ -159,7 +165,7 @@ export class Plane {
         x1: Math.max(p.x1, q.x1),
         y1: Math.max(p.y1, q.y1),
       }));
-    const near = View.fit(all, size, this.aspect, margin);
+    const near = this.fit(all, size, margin);
     const sight = whole.rect;
     const shown = all.x0 >= sight.x0 && all.x1 <= sight.x1 && all.y0 >= sight.y0 && all.y1 <= sight.y1;
     return near.sx > whole.sx || near.sy > whole.sy || !(shown || this.geo) ? near : whole;

@@ -1,8 +1,27 @@
 /** Plain facts about a scene's points. */
-import type { Scene } from "../types.js";
+import type { Group, Scene } from "../types.js";
 
 export function isGeo(scene: Scene): boolean {
   return scene.metric.base === "geo";
+}
+
+/** The scene of one group's points. They keep their rows, and the colors their numbers. */
+export function partOf<Whole extends Scene>(scene: Whole, { members, cell }: Group): Whole {
+  const { axes, coords, colors, ids, rows, files, metric } = scene;
+  const dims = axes.length;
+  const picked = (values: ArrayLike<number>): Uint32Array =>
+    Uint32Array.from(members, (point) => values[point]);
+  return {
+    ...scene,
+    coords: new Float64Array(members.length * dims).map(
+      (_, i) => coords[members[Math.floor(i / dims)] * dims + (i % dims)],
+    ),
+    colors: picked(colors),
+    ids: ids && Array.from(members, (point) => ids[point]),
+    rows: rows ? picked(rows) : Uint32Array.from(members, (point) => point + 1),
+    files: files && { labels: files.labels, codes: picked(files.codes) },
+    metric: { ...metric, cell: cell ?? metric.cell },
+  };
 }
 
 /** Points with one axis lie on the line y = 0. */

@@ -3,6 +3,7 @@
  * The globe is drawn equirectangular with its standard parallel in the middle of the view, so that boxes stay
  * rectangles, the poles stay finite, and shapes near the middle keep their proportions at every zoom.
  */
+import { DEGREE, wrapLongitude as wrapped } from "@crcp/geometry/internal";
 
 /** A rectangle of the data. On the globe `x1` may pass 180, so that `x0 <= x1` always. */
 export interface Rect {
@@ -20,14 +21,17 @@ export interface Size {
 /** The length of a unit of x over that of a unit of y; "free" where the two cannot be compared. */
 export type Aspect = number | "geo" | "free";
 
-export const DEGREE = Math.PI / 180;
-
 export function clamp(value: number, low: number, high: number): number {
   return Math.min(high, Math.max(low, value));
 }
 
+export function ordered({ x0, y0, x1, y1 }: Rect): Rect {
+  return { x0: Math.min(x0, x1), y0: Math.min(y0, y1), x1: Math.max(x0, x1), y1: Math.max(y0, y1) };
+}
+
+/** As the library does, but an east side stays at 180. */
 export function wrapLongitude(x: number): number {
-  return Math.abs(x) <= 180 ? x : (x % 360) - 360 * Math.round((x % 360) / 360);
+  return x === 180 ? x : wrapped(x);
 }
 
 export class View {
@@ -40,6 +44,8 @@ export class View {
     readonly cy: number,
     readonly sy: number,
     private readonly aspect: number | "geo",
+    /** 1 where y runs up the picture, and −1 where it runs down. */
+    readonly up: number,
   ) {
     // The wider the view, the closer the parallel to the equator: a whole world is never squeezed.
     const parallel = cy * Math.max(0, 1 - (size.height / sy / 180) ** 2);
@@ -47,7 +53,7 @@ export class View {
   }
 
   /** The closest view that shows `rect` enlarged by `margin`. */
-  static fit(rect: Rect, size: Size, aspect: Aspect, margin: number): View {
+  static fit(rect: Rect, size: Size, aspect: Aspect, margin: number, up = 1): View {
     const cx = (rect.x0 + rect.x1) / 2;
     const cy = (rect.y0 + rect.y1) / 2;
     const longer = Math.max(rect.x1 - rect.x0, rect.y1 - rect.y0);
@@ -56,10 +62,10 @@ export class View {
       pixels / margin / (span || least || Math.max(1, Math.abs(middle) * 1e-6));
     const sx = scale(size.width, rect.x1 - rect.x0, cx);
     const sy = scale(size.height, rect.y1 - rect.y0, cy);
-    let view = new View(size, cx, cy, sy, aspect === "free" ? sx / sy : aspect);
+    let view = new View(size, cx, cy, sy, aspect === "free" ? sx / sy : aspect, up);
     // On the globe the aspect depends on the zoom, so one correction is not always enough.
     for (let i = 0; i < 3 && view.sx > sx; i++)
-      view = new View(size, cx, cy, (view.sy * sx) / view.sx, view.aspect);
+      view = new View(size, cx, cy, (view.sy * sx) / view.sx, view.aspect, up);
     return view;
   }
 
@@ -69,7 +75,12 @@ export class View {
 
   /** What is in sight. */
   get rect(): Rect {
-    return { x0: this.x(0), y0: this.y(this.size.height), x1: this.x(this.size.width), y1: this.y(0) };
+    return ordered({
+      x0: this.x(0),
+      y0: this.y(this.size.height),
+      x1: this.x(this.size.width),
+      y1: this.y(0),
+    });
   }
 
   /** The shifts of x at which the data is in sight. */
@@ -92,7 +103,7 @@ export class View {
   }
 
   py(y: number): number {
-    return this.size.height / 2 - (y - this.cy) * this.sy;
+    return this.size.height / 2 - (y - this.cy) * this.sy * this.up;
   }
 
   x(px: number): number {
@@ -100,7 +111,7 @@ export class View {
   }
 
   y(py: number): number {
-    return this.cy - (py - this.size.height / 2) / this.sy;
+    return this.cy - (py - this.size.height / 2) / (this.sy * this.up);
   }
 
   /** The copy of `rect` that lies nearest the middle of the view. */
@@ -114,19 +125,23 @@ export class View {
   pixels({ x0, y0, x1, y1 }: Rect, shift = 0): Rect {
     const across = (x: number): number => clamp(this.px(x + shift), -50, this.size.width + 50);
     const down = (y: number): number => clamp(this.py(y), -50, this.size.height + 50);
-    return { x0: across(x0), y0: down(y1), x1: across(x1), y1: down(y0) };
+    return ordered({ x0: across(x0), y0: down(y1), x1: across(x1), y1: down(y0) });
   }
 
   /** The view at zoom `sy` that shows the place (x, y) at the pixel (px, py). */
   pinned(x: number, y: number, px: number, py: number, sy: number = this.sy): View {
-    const free = y + (py - this.size.height / 2) / sy;
+    const free = y + (py - this.size.height / 2) / (sy * this.up);
     const cy = this.geo ? clamp(free, -90, 90) : free;
-    const { sx } = new View(this.size, 0, cy, sy, this.aspect);
-    return new View(this.size, x - (px - this.size.width / 2) / sx, cy, sy, this.aspect);
+    const { sx } = new View(this.size, 0, cy, sy, this.aspect, this.up);
+    return new View(this.size, x - (px - this.size.width / 2) / sx, cy, sy, this.aspect, this.up);
   }
 
   resized(size: Size): View {
     const zoom = Math.min(size.width, size.height) / Math.min(this.size.width, this.size.height);
-    return new View(size, this.cx, this.cy, this.sy * zoom, this.aspect);
+    return new View(size, this.cx, this.cy, this.sy * zoom, this.aspect, this.up);
+  }
+
+  flipped(): View {
+    return new View(this.size, this.cx, this.cy, this.sy, this.aspect, -this.up);
   }
 }

@@ -38,14 +38,15 @@ export function valueText(axis: Axis, value: number): string {
   return String(value);
 }
 
-/** As the command spells it. Degrees need more digits than the units that files have. */
+/** As the command spells it, but in kilometers from 1,000 m on. Degrees need more digits than the units that files have. */
 export function distanceText(scene: Scene, distance: number): string {
   const { unit } = scene;
+  if (isGeo(scene) && distance >= 999.9995) return `${(distance / 1000).toFixed(3)} km`;
   if (unit === "°") return `${lengthText(distance, { geographic: false })}°`;
   return lengthText(distance, { geographic: isGeo(scene), unit });
 }
 
-/** A radius is a round number that someone chose, so it has no trailing zeros. */
+/** A radius or a scale is a round number, so it has no trailing zeros. */
 export function radiusText(scene: Scene, radius: number): string {
   if (isGeo(scene)) return radius < 1000 ? `${radius} m` : `${tidy(radius / 1000)} km`;
   return scene.unit ? `${radius}${scene.unit === "°" ? "" : " "}${scene.unit}` : String(radius);
@@ -105,6 +106,16 @@ export function idOf(scene: Scene, point: number): string {
   return String(scene.ids?.[point] ?? "");
 }
 
+export function fileOf({ files }: Scene, point: number): string | undefined {
+  return files?.labels[files.codes[point]];
+}
+
+/** As in " in b.csv", where there are several files and the color does not name the point's. */
+export function inFile(scene: Scene, point: number): string {
+  const file = fileOf(scene, point);
+  return file === undefined || file === scene.labels[scene.colors[point]] ? "" : ` in ${file}`;
+}
+
 export function regionName(regions: readonly Region[], position: number): string {
   return regions[position].name ?? `region ${position + 1}`;
 }
@@ -118,7 +129,7 @@ export function ordinal(rank: number): string {
 export function pointName(scene: Scene, point: number): string {
   const id = idOf(scene, point);
   const label = scene.labels[scene.colors[point]];
-  return id ? `${id} (${label})` : `${label}, row ${rowOf(scene, point)}`;
+  return (id ? `${id} (${label})` : `${label}, row ${rowOf(scene, point)}`) + inFile(scene, point);
 }
 
 export function placeText(scene: Scene, point: number): string {

@@ -2,8 +2,7 @@
 import { toMetric } from "@crcp/dataset/internal";
 import { type CrcpIndex, createIndex } from "@crcp/engine";
 import type { Pair, RangeLike } from "@crcp/geometry";
-import { insideTest, rangeOf } from "../common/ranges.js";
-import type { Region } from "../types.js";
+import { rangeOf } from "../common/ranges.js";
 import type { Build, Reply, Request, Service } from "./protocol.js";
 
 /** Browsers round their clocks to 0.1 ms or more, so a query is repeated until this much time has passed. */
@@ -15,7 +14,6 @@ const TABLE_COLORS = 24;
 
 let built: Build;
 let index: CrcpIndex;
-let regions: readonly Region[];
 let range: RangeLike | undefined;
 
 function meanTime(work: () => unknown): { milliseconds: number; runs: number } {
@@ -28,8 +26,7 @@ function meanTime(work: () => unknown): { milliseconds: number; runs: number } {
 function countColors(): Uint32Array {
   const { points, colorCount } = built;
   const counts = new Uint32Array(colorCount);
-  const inside = insideTest(points, regions);
-  for (let point = 0; point < points.colors.length; point++) counts[points.colors[point]] += +inside(point);
+  for (const point of index.pointsIn(range)) counts[points.colors[point]]++;
   return counts;
 }
 
@@ -44,7 +41,6 @@ const service: Service = {
   },
   enter(request) {
     range = rangeOf(request);
-    regions = request;
   },
   closest(between) {
     const ask = (): Pair | undefined => index.closestPair(range, { between });
@@ -63,11 +59,13 @@ const service: Service = {
       .sort((p, q) => counts[q] - counts[p]);
     const colors = present.slice(0, TABLE_COLORS);
     return {
+      counts,
       present: present.length,
       colors,
       pairs: index.closestPairsByColor(range, { between: [colors, colors] }),
     };
   },
+  everyColor: () => index.closestPairsByColor(range),
 };
 
 function answer([name, request]: Request): Reply {

@@ -24,6 +24,8 @@ export interface Closest {
 export type Pairs = readonly Pair[];
 
 export interface ColorTable {
+  /** The number of each color's points in the region. */
+  readonly counts: Uint32Array;
   /** How many colors the region has. */
   readonly present: number;
   /** The commonest of them, commonest first. */
@@ -41,6 +43,7 @@ export interface Service {
   closest(between: Between | undefined): Closest;
   topTen(between: Between | undefined): Pairs;
   table(nothing: undefined): ColorTable;
+  everyColor(nothing: undefined): Pairs;
 }
 
 export type Request = { [Name in keyof Service]: [Name, Parameters<Service[Name]>[0]] }[keyof Service];

@@ -35,10 +35,7 @@ export function describeCommands(open: Open): void {
     const expectSamePair = async (page: Page, line?: string): Promise<void> => {
       const output = shell(`${line ?? (await shownText(page, "#command"))} --format json`);
       const { a, b, distance } = JSON.parse(output);
-      // The sines of the browser and of Node may differ in the last digit.
-      expect(await shownPairs(page, "#pair")).toEqual([
-        { a: a.row - 1, b: b.row - 1, distance: expect.closeTo(distance, 6) },
-      ]);
+      expect(await shownPairs(page, "#pair")).toEqual([{ a: a.row - 1, b: b.row - 1, distance }]);
     };
 
     test("gives the page's pair for a box, a circle and a lasso on the globe, with times, gaps and colors", async () => {

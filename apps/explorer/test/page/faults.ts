@@ -128,7 +128,7 @@ export function describeFaults(explore: Explore): void {
     test("a rank in the address that the list does not have gives way to the closest pair", async () => {
       const page = await explore(square(2, { colors: [0, 1] }));
       await page.goto(`${page.url()}#metric=l1&rank=7`);
-      await page.waitForURL((url) => url.hash.includes("metric=l1&view"));
+      await page.waitForURL((url) => /^#y=.*metric=l1$/.test(url.hash));
       expect(await shownPairs(page, "#pair")).toHaveLength(1);
       expect(await page.textContent("#rank")).toBe("Closest pair");
     });
@@ -181,7 +181,7 @@ export function describeFaults(explore: Explore): void {
           [0.9, 0.9],
         ],
       );
-      expect(await clearAt(page, [0.02, 0.1], [0.98, 0.8])).toEqual([true, true]);
+      expect(await clearAt(page, [0.02, 0.1], [0.98, 0.6])).toEqual([true, true]);
       await drag(page, [0.4, 0.4], [0.5, 0.5]);
       expect(await shownBox(page)).toEqual(BOX);
       expect(await page.isDisabled("#undo")).toBe(true);
