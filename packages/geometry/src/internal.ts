@@ -3,7 +3,8 @@
 export { beyondNorm, type Circle, circleOf, orderedRowAxis, separates } from "./axes.js";
 export { forEachPair } from "./brute-force.js";
 export { show } from "./errors.js";
-export { embed, RADIUS } from "./globe.js";
+export { E2 } from "./geodesic.js";
+export { type Globe, RADIUS } from "./globe.js";
 export { DistanceKernel } from "./kernel.js";
 export { Lattice } from "./lattice.js";
 export { joinMessages, type Mention, Message, msg, type Notice, option, type Spelling } from "./message.js";

@@ -4,7 +4,7 @@
  * nearest point is an end, or the root of the distance's slope along the piece, which is almost linear.
  *
  * A piece can hide a second minimum only from a point near its center of curvature. The two then differ by less
- * than one part in a million.
+ * than one part in a million. So does, on the ellipsoid, the geodesic to the point with the shortest chord.
  */
 import { grown } from "@crcp/core/internal";
 import { LimitError } from "@crcp/geometry";
@@ -12,7 +12,8 @@ import {
   cosDegrees,
   DEGREE,
   type DistanceKernel,
-  embed,
+  E2,
+  type Globe,
   orientation,
   sinDegrees,
   wrapLongitude,
@@ -22,13 +23,13 @@ import type { Geometries } from "./geometries.js";
 import type { NearestShapes } from "./nearest-shapes.js";
 
 const MOST_PIECES = 2 ** 25;
-/** A row is a longitude, a latitude and a unit vector. */
+/** A row is a longitude, a latitude and a position in space. */
 const ROW = 5;
 /** A piece's numbers: the rows of both ends, the eastern end's longitude unwrapped, and how far it strays from its chord. */
 const EAST = 2 * ROW;
 const SAG = EAST + 1;
 const PIECE = SAG + 1;
-/** Covers the rounding of unit vectors. */
+/** Covers the rounding of positions. */
 const SLACK = 4e-15;
 const MOST_ROUNDS = 12;
 
@@ -38,11 +39,16 @@ export class GlobeEdges implements Items {
   private pieces = new Float64Array(PIECE);
   private count = 0;
   private readonly foot = new Float64Array(ROW);
+  private readonly globe: Globe;
+  /** Squared. */
+  private readonly eccentricity: number;
 
   constructor(
     { corners, paths }: Geometries,
     private readonly kernel: DistanceKernel,
   ) {
+    this.globe = kernel.globe as Globe;
+    this.eccentricity = kernel.metric.kind === "wgs84" ? E2 : 0;
     const ends = paths.map(([first, last]) => {
       for (let at = first; at === first || at < last; at += 2) {
         const next = Math.min(at + 2, last);
@@ -57,11 +63,13 @@ export class GlobeEdges implements Items {
   boxOf(piece: number, box: Float64Array): void {
     const { pieces } = this;
     const a = piece * PIECE;
-    for (let axis = 0; axis < ROW; axis++) {
+    for (let axis = 1; axis < ROW; axis++) {
       const sag = axis < 2 ? 0 : pieces[a + SAG];
       box[axis] = Math.min(pieces[a + axis], pieces[a + ROW + axis]) - sag;
       box[ROW + axis] = Math.max(pieces[a + axis], pieces[a + ROW + axis]) + sag;
     }
+    box[0] = pieces[a + EAST] > 180 ? -180 : pieces[a];
+    box[ROW] = Math.min(180, pieces[a + EAST]);
   }
 
   offer(piece: number, rows: Float64Array, at: number, found: NearestShapes): void {
@@ -72,8 +80,8 @@ export class GlobeEdges implements Items {
     const shape = this.shapes[piece];
     for (let end = a; end <= a + ROW; end += ROW)
       found.offer(shape, kernel.comparable(rows, at, end, Infinity, pieces), pieces[end], pieces[end + 1]);
-    if (!this.findFoot(a, rows[at], rows[at + 1])) return;
-    embed(foot, 0, 2);
+    if (!this.findFoot(a, rows, at)) return;
+    this.globe.embed(foot, 0);
     found.offer(shape, kernel.comparable(rows, at, 0, Infinity, foot), foot[0], foot[1]);
   }
 
@@ -101,8 +109,8 @@ export class GlobeEdges implements Items {
     pieces[a + 1] = ay;
     pieces[a + ROW] = wrapLongitude(bx);
     pieces[a + ROW + 1] = by;
-    embed(pieces, a, 2);
-    embed(pieces, a + ROW, 2);
+    this.globe.embed(pieces, a);
+    this.globe.embed(pieces, a + ROW);
     pieces[a + EAST] = pieces[a] === ax ? bx : pieces[a] + (bx - ax);
     // A curve strays from its chord by at most an eighth of its greatest second derivative.
     pieces[a + SAG] = ((bx - ax + Math.abs(by - ay)) * DEGREE) ** 2 / 8 + SLACK;
@@ -122,8 +130,10 @@ export class GlobeEdges implements Items {
   }
 
   /** Puts into `foot` the point between a piece's ends that is nearest to a place, if there is one, by false position. */
-  private findFoot(a: number, longitude: number, y: number): boolean {
+  private findFoot(a: number, rows: Float64Array, at: number): boolean {
     const { pieces, foot } = this;
+    const longitude = rows[at];
+    const y = rows[at + 1];
     const ax = pieces[a];
     const ay = pieces[a + 1];
     const bx = pieces[a + EAST];
@@ -136,18 +146,17 @@ export class GlobeEdges implements Items {
       foot[1] = y;
       return true;
     }
-    const cosY = cosDegrees(y);
     let low = 0;
     let high = 1;
-    let falling = slope(ax - x, ay, y, cosY, dx, dy);
-    let rising = slope(bx - x, by, y, cosY, dx, dy);
+    let falling = this.slope(rows, at, ax, ay, dx, dy);
+    let rising = this.slope(rows, at, bx, by, dx, dy);
     if (!(falling < 0 && rising > 0)) return false;
     let t = -1;
     for (let round = 0; round < MOST_ROUNDS; round++) {
       const before = t;
       t = low + ((high - low) * falling) / (falling - rising);
       if (Math.abs(t - before) < 1e-13) break;
-      const value = slope(ax - x + t * dx, ay + t * dy, y, cosY, dx, dy);
+      const value = this.slope(rows, at, ax + t * dx, ay + t * dy, dx, dy);
       if (value < 0) {
         low = t;
         falling = value;
@@ -162,15 +171,20 @@ export class GlobeEdges implements Items {
     foot[1] = ay + t * dy;
     return true;
   }
-}
 
-/**
- * How fast the squared chord to a place at latitude `y` grows, up to a factor, for a point that moves by (dx, dy).
- * The point is `east` degrees east of the place. This form loses no digits when the two are close.
- */
-function slope(east: number, latitude: number, y: number, cosY: number, dx: number, dy: number): number {
-  const half = sinDegrees(east / 2);
-  const eastward = cosY * cosDegrees(latitude) * sinDegrees(east);
-  const northward = sinDegrees(latitude - y) - 2 * cosY * sinDegrees(latitude) * half * half;
-  return dx * eastward + dy * northward;
+  /** How fast the squared chord from the row at `at` grows, up to a factor, as the place (x, y) moves by (dx, dy). */
+  private slope(rows: Float64Array, at: number, x: number, y: number, dx: number, dy: number): number {
+    const { foot, eccentricity } = this;
+    foot[0] = x;
+    foot[1] = y;
+    this.globe.embed(foot, 0);
+    const sinX = sinDegrees(x);
+    const cosX = cosDegrees(x);
+    const sinY = sinDegrees(y);
+    const cosY = cosDegrees(y);
+    const outward = (foot[2] - rows[at + 2]) * cosX + (foot[3] - rows[at + 3]) * sinX;
+    const eastward = (foot[3] - rows[at + 3]) * cosX - (foot[2] - rows[at + 2]) * sinX;
+    const northward = (foot[4] - rows[at + 4]) * cosY - outward * sinY;
+    return dx * cosY * eastward * (1 - eccentricity * sinY * sinY) + dy * northward * (1 - eccentricity);
+  }
 }

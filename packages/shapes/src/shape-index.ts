@@ -54,15 +54,19 @@ const MOST_PAIRS = 2 ** 27;
 /**
  * Indexes GeoJSON points, lines and polygons. Edges are straight in the coordinates, as for `polygon`.
  * A geometry that is empty or null keeps its position, and is near nothing.
- * @param options `metric` is `lp(2)`, the default, or `greatCircle()`.
+ * @param options `metric` is `lp(2)`, the default, `greatCircle()` or `wgs84()`.
  */
 export function indexShapes(geometries: Iterable<ShapeInput>, options?: { metric?: Metric }): ShapeIndex {
   checkOptions(options, { metric: { kind: "other" } }, "indexShapes");
   const metric = options?.metric ?? lp(2);
-  if (metric.kind !== "great-circle" && !(metric.kind === "lp" && metric.p === 2)) {
+  if (
+    metric.kind !== "great-circle" &&
+    metric.kind !== "wgs84" &&
+    !(metric.kind === "lp" && metric.p === 2)
+  ) {
     const name = metric.kind === "lp" ? `lp(${metric.p})` : (metric.kind ?? show(metric));
     throw new UnsupportedError(
-      msg`lines and polygons are measured in a straight line or on a great circle, but ${option("metric")} is ${name}`,
+      msg`lines and polygons are measured in a straight line or along the globe, but ${option("metric")} is ${name}`,
     );
   }
   return new Shapes(geometries, new DistanceKernel(metric, 2));
@@ -77,7 +81,7 @@ class Shapes implements ShapeIndex {
     inputs: Iterable<ShapeInput>,
     private readonly kernel: DistanceKernel,
   ) {
-    const onGlobe = kernel.metric.kind === "great-circle";
+    const onGlobe = kernel.globe !== undefined;
     const geometries = readGeometries(inputs, onGlobe);
     this.size = geometries.size;
     this.insides = new BoxTree(new DistanceKernel(lp(2), 2), new Insides(geometries, onGlobe));

@@ -1,4 +1,5 @@
 import { greatCircle, LimitError, lp, OptionError, PointsError, UnsupportedError } from "@crcp/geometry";
+import { wgs84 } from "@crcp/geometry/internal";
 import { type Random, seededRandom } from "@crcp/testing";
 import { describe, expect, test } from "vitest";
 import { indexShapes, type ShapePairs } from "../src/index.js";
@@ -114,28 +115,31 @@ test("gives Shapely's distances and nearest points", () => {
   }
 });
 
-test("gives the least of pyproj's distances along an edge, on the same sphere", () => {
+test("gives the least of pyproj's distances along an edge, on the sphere and on the ellipsoid", () => {
   const lines = [
     line([-60, 70], [40, 70]),
     line([165, -30], [195, -12.5]),
     line([-120, 10], [-70, 45]),
     line([-100, -89.5], [80, -86]),
   ];
-  const index = indexShapes(lines, globe);
-  for (const [x, y, shape, meters] of [
-    [-10, 77, 0, 778365.56163],
-    [-10.3, 69.999, 0, 111.19508],
-    [-178, -24, 1, 368159.08781],
-    [171, -20, 1, 611284.45994],
-    [-95.2, 27.3, 2, 5240.58538],
-    [-80, 20, 2, 1579171.63413],
-    [0, -90, 3, 55597.54012],
-    [120, -88, 3, 267378.43598],
-  ])
-    expect(rowsOf(index.nearest([x, y]))).toEqual([[0, shape, expect.closeTo(meters, 4)]]);
+  const [sphere, ellipsoid] = [globe, { metric: wgs84() }].map((options) => indexShapes(lines, options));
+  for (const [x, y, shape, round, flattened] of [
+    [-10, 77, 0, 778365.56163, 781212.51317],
+    [-10.3, 69.999, 0, 111.19508, 111.56202],
+    [-178, -24, 1, 368159.08781, 367248.31849],
+    [171, -20, 1, 611284.45994, 609739.73475],
+    [-95.2, 27.3, 2, 5240.58538, 5232.95578],
+    [-80, 20, 2, 1579171.63413, 1576457.77196],
+    [0, -90, 3, 55597.54012, 55846.97545],
+    [120, -88, 3, 267378.43598, 268577.1628],
+  ]) {
+    expect(rowsOf(sphere.nearest([x, y]))).toEqual([[0, shape, expect.closeTo(round, 4)]]);
+    expect(rowsOf(ellipsoid.nearest([x, y]))).toEqual([[0, shape, expect.closeTo(flattened, 2)]]);
+  }
+  expect(ellipsoid.nearest([-30, -20]).distance[0] / 7552363.69001).toBeCloseTo(1, 7);
 });
 
-describe.each([{}, globe])("under %j", (options) => {
+describe.each([{}, globe, { metric: wgs84() }])("under %j", (options) => {
   test("a shared border ties, whichever way it runs", () => {
     const border = [
       [0.1, 0.3],
