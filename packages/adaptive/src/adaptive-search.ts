@@ -47,12 +47,13 @@ export class AdaptiveSearch {
   private readonly colors: RangeSearch;
   private readonly ranges: RangeSearch;
   private readonly nodePairs: NodePairs;
+  private readonly lowerBounds: Float64Array;
   private readonly direct: DirectSearch;
 
   /** Without the last two it is the search that finds the shortlist. */
   constructor(
     points: PointSet,
-    tree: KdTree,
+    private readonly tree: KdTree,
     part: BlocksPart,
     private readonly shortlist?: Shortlist,
     private readonly slices?: Slices,
@@ -63,6 +64,7 @@ export class AdaptiveSearch {
     this.colors = new RangeSearch(tree);
     this.ranges = new RangeSearch(tree, part.lowerBounds);
     this.nodePairs = new NodePairs(tree, part.lowerBounds);
+    this.lowerBounds = part.lowerBounds;
     this.direct = new DirectSearch(points.kernel);
   }
 
@@ -123,6 +125,12 @@ export class AdaptiveSearch {
     return apartNode >= 0 && this.colors.holdsOneColor(apartNode, region, collector, budget);
   }
 
+  /** Whether the node's halves have bounds of their own, which lead a search on the tree to the right leaf. */
+  private isGraded(node: number): boolean {
+    const child = this.tree.child(node);
+    return child !== 0 && this.lowerBounds[child] !== this.lowerBounds[child + 1];
+  }
+
   /** Chooses the region's slice, and guesses the steps that it would take. */
   private sliceSteps(region: Region): number {
     const { slices } = this;
@@ -155,6 +163,15 @@ export class AdaptiveSearch {
   ): boolean {
     const { lists, leaves, ranges, direct } = this;
     const count = lists.unresolvedCount;
+    if (
+      count === 1 &&
+      !recoloring &&
+      lists.unresolvedBlock(0) >= 0 &&
+      this.isGraded(lists.unresolvedNode(0))
+    ) {
+      const most = Math.min(budget, collector.steps + TREE_STEPS);
+      if (this.nodePairs.search(collector, region, most, lists.unresolvedNode(0))) return true;
+    }
     let blocks = 0;
     while (blocks < count && blocks < FEW_BLOCKS && lists.unresolvedBlock(blocks) >= 0) blocks++;
     if (blocks === count) {

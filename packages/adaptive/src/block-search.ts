@@ -41,8 +41,7 @@ export class BlockSearch {
 
   /** @param siblings The siblings of the nodes on the path to the block, which together hold all other points. */
   run(block: number, siblings: readonly number[]): void {
-    const size = this.tree.count(block);
-    const wanted = Math.max(FEWEST_PAIRS, Math.floor(size / POINTS_PER_PAIR));
+    const wanted = this.wantedFor(block);
     this.count = this.bound = 0;
     this.boundA = this.boundB = -1;
     if (--this.pause >= 0) return;
@@ -55,6 +54,20 @@ export class BlockSearch {
     // Where the tree keeps few pairs apart, as on many axes, every search fails. So they pause ever longer.
     this.failures = this.count === 0 && this.bound === 0 ? this.failures + 1 : 0;
     this.pause = Math.min((1 << Math.min(this.failures, 16)) >> 2, LONGEST_PAUSE);
+  }
+
+  /** A lower bound on the pairs with an end in a node, which is mostly the shortest one's length. It ends the last `run`. */
+  shortest(node: number, siblings: readonly number[]): number {
+    this.attempt(node, siblings, 1, Infinity);
+    return (this.count > 0 ? this.page.pairs.lengths[0] : this.bound) / ROUNDING;
+  }
+
+  /** The pairs of two heaps of equal points tie, and a range holds all or none of them. So the first is enough. */
+  private wantedFor(block: number): number {
+    const { tree } = this;
+    const child = tree.child(block);
+    if (child !== 0 && tree.isHeap(child) && tree.isHeap(child + 1) && !tree.isHeap(block)) return 1;
+    return Math.max(FEWEST_PAIRS, Math.floor(tree.count(block) / POINTS_PER_PAIR));
   }
 
   private attempt(block: number, siblings: readonly number[], wanted: number, ceiling: number): void {

@@ -28,6 +28,8 @@ import { either, GUARDS, scaleOf, Words } from "./words.js";
 const BLOCK_SIZE = 640;
 /** Where colors keep apart, a list would be spent on the one spot where they come closest. So blocks are smaller there. */
 const SMALL_BLOCK_SIZE = 192;
+/** A list whose first length is this share of its bound may leave out much that is nearly as short. */
+const CROWDED = 0.9;
 
 export function buildBlockLists(points: PointSet, tree: KdTree): BlocksPart {
   return new ListWriter(points, tree).write();
@@ -167,6 +169,7 @@ class ListWriter {
     this.writePairs(header);
     blocks[header + LEAVES] = this.leavesEnd;
     this.writeBelow(node, header);
+    if (count > 0 && lengths[0] > CROWDED * bound && lengths[0] * ROUNDING < bound) this.gradeBelow(node);
     blocks[header + LEAVES + 1] = this.leavesEnd;
   }
 
@@ -221,6 +224,22 @@ class ListWriter {
       }
     }
     return boxes;
+  }
+
+  /** Raises the bound of each leaf to that of its own shortest pair. */
+  private gradeBelow(node: number): void {
+    const { tree, lowerBounds, siblings } = this;
+    const child = tree.child(node);
+    if (child === 0) {
+      lowerBounds[node] = Math.max(lowerBounds[node], this.search.shortest(node, siblings));
+      return;
+    }
+    for (let side = 0; side < 2; side++) {
+      siblings.push(child + 1 - side);
+      this.gradeBelow(child + side);
+      siblings.pop();
+    }
+    lowerBounds[node] = Math.min(lowerBounds[child], lowerBounds[child + 1]);
   }
 
   /** Gives the block's bound to all of its nodes, and writes its leaves. */

@@ -53,6 +53,16 @@ describe("auto", () => {
     }
   });
 
+  test("goes straight to the right leaf where a block's pairs are all nearly as long", () => {
+    const points = createWorkload("ramp", 100_000);
+    const index = createIndex(points);
+    for (const box of queryBoxes(points, "strip", 50)) {
+      const a = points.coords.findIndex((x, at) => at % 2 === 0 && x >= box.min[0]) / 2;
+      expect(index.closestPair(box)).toEqual({ a, b: a + 1, distance: a + 1 });
+      expect(index.lastQuery.steps).toBeLessThan(a > 15_000 ? 100 : 400);
+    }
+  });
+
   test("hands a costly box to the paper's structure once that is prepared", () => {
     const index = createIndex(decoy, { epsilon: 0.1 });
     index.closestPair(wide);

@@ -5,7 +5,7 @@
  */
 import { DROPPED, grown, lowestBit, type Recoloring } from "@crcp/core/internal";
 import type { DistanceKernel, PointSet, Region } from "@crcp/geometry/internal";
-import { GridSort, MOST_ROUNDS, type Source } from "./grid-sort.js";
+import { CELLS, GridSort, MOST_ROUNDS, type Source } from "./grid-sort.js";
 import { Halving } from "./halving.js";
 import { type KdPart, KdTree, MIXED } from "./kd-tree.js";
 
@@ -142,6 +142,14 @@ export class KdTreeBuilder {
     return this.tree;
   }
 
+  /** After `makeRoot`, makes a node for each color, or for several that share their low bits, and splits none of them. */
+  groupColors(): void {
+    this.cellStarts[0] ??= new Int32Array(CELLS + 1);
+    this.grid ??= new GridSort(this.tree);
+    this.grid.sortByColor(0, this.cellStarts[0]);
+    this.joinCells(0, 0, CELLS, 0, false);
+  }
+
   /** The node's first child, after splitting the node if need be, or 0 if it is small enough to stay a leaf. */
   open(node: number): number {
     const { tree } = this;
@@ -185,14 +193,14 @@ export class KdTreeBuilder {
   splitAll(node: number, depth: number = 0, copy?: Source): void {
     const count = this.tree.count(node);
     if (count <= this.grain) return;
-    if (count > FEW_LEAVES * LEAF_SIZE) {
+    if (count > FEW_LEAVES * LEAF_SIZE && !this.tree.isHeap(node)) {
       // Rounds are spread evenly over the sorts that it takes to get down to leaves.
       const needed = Math.ceil(Math.log2(count / CELL_SIZE));
       const rounds = Math.ceil(needed / Math.ceil(needed / MOST_ROUNDS));
-      this.cellStarts[depth] ??= new Int32Array((1 << MOST_ROUNDS) + 1);
+      this.cellStarts[depth] ??= new Int32Array(CELLS + 1);
       this.grid ??= new GridSort(this.tree);
       if (this.grid.sort(node, rounds, this.cellStarts[depth], copy)) {
-        this.joinCells(node, 0, 1 << rounds, depth);
+        this.joinCells(node, 0, 1 << rounds, depth, true);
         return;
       }
     }
@@ -202,21 +210,21 @@ export class KdTreeBuilder {
     this.splitAll(child + 1, depth);
   }
 
-  /** Makes the node of `count` cells that are sorted, from `first` on, and all nodes under it. */
-  private joinCells(node: number, first: number, count: number, depth: number): void {
+  /** Makes the node of `count` cells that are sorted, from `first` on, and the nodes under it, down to the cells or to leaves. */
+  private joinCells(node: number, first: number, count: number, depth: number, toLeaves: boolean): void {
     const starts = this.cellStarts[depth];
     const start = starts[first];
     const end = starts[first + count];
     const half = count >> 1;
     if (count === 1 || end - start <= LEAF_SIZE) {
       this.fit(node, start, end, MIXED);
-      this.splitAll(node, depth + 1);
+      if (toLeaves) this.splitAll(node, depth + 1);
     } else if (starts[first + half] === start || starts[first + half] === end) {
-      this.joinCells(node, starts[first + half] === start ? first + half : first, half, depth);
+      this.joinCells(node, starts[first + half] === start ? first + half : first, half, depth, toLeaves);
     } else {
       const child = this.addChildren();
-      this.joinCells(child, first, half, depth);
-      this.joinCells(child + 1, first + half, half, depth);
+      this.joinCells(child, first, half, depth, toLeaves);
+      this.joinCells(child + 1, first + half, half, depth, toLeaves);
       this.join(node, child);
     }
   }

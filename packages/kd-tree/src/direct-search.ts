@@ -13,6 +13,7 @@ import { KdTreeBuilder } from "./builder.js";
 import { canOrient } from "./color-first/layout.js";
 import { orientBoxes } from "./color-first/orient.js";
 import { ColorFirstSearch } from "./color-first/search.js";
+import { scattered } from "./halving.js";
 import { type KdTree, MIXED } from "./kd-tree.js";
 import { NodePairs } from "./node-pairs.js";
 
@@ -21,6 +22,10 @@ const COMPARISONS_PER_POINT = 16;
 const HEAD_START = 3;
 /** Up to this many points, trying every pair is the fastest. */
 const FEW_POINTS = 20;
+/** From this many points, a sample tells whether to group them by color. A clump is this share of their spread. */
+const LEAST_GROUPED = 2048;
+const SAMPLE = 128;
+const CLUMP = 1 / 4;
 /** The steps that a color-first tree costs to build and search: for each point, and to start. */
 const COLOR_FIRST_STEPS = 4;
 const COLOR_FIRST_START = 4096;
@@ -31,6 +36,7 @@ export class DirectSearch {
   private readonly tree: KdTree;
   private readonly nodePairs: NodePairs;
   private readonly orients: boolean;
+  private readonly sample = new Int32Array(SAMPLE);
   private starts = new Int32Array(0);
   private cells = new Int32Array(0);
   private order = new Int32Array(0);
@@ -71,7 +77,9 @@ export class DirectSearch {
     }
     this.builder.makeRoot();
     best.steps += tree.size;
-    if (tree.color(0) !== MIXED || this.sweep(best)) return true;
+    if (tree.color(0) !== MIXED) return true;
+    if (tree.size >= LEAST_GROUPED && this.colorsClump(best)) this.builder.groupColors();
+    else if (this.sweep(best)) return true;
     const price = this.orients ? COLOR_FIRST_START + COLOR_FIRST_STEPS * tree.size : Infinity;
     const most = best.steps + 2 * price > budget ? budget : best.steps + price;
     const finished = this.nodePairs.search(best, undefined, most);
@@ -93,6 +101,38 @@ export class DirectSearch {
       }
     }
     best.steps += (size * size) >> (POINTS_PER_STEP_BITS + 1);
+  }
+
+  /**
+   * Whether a sample shows a few colors, each in a clump of its own, as short tracks are. One pass then does what
+   * many cuts in space would. The sample's pairs also give `best` a first limit.
+   */
+  private colorsClump(best: Collector): boolean {
+    const { kernel, sample } = this;
+    const { rows, colors, ids, size } = this.tree;
+    const { stride } = kernel;
+    let count = 0;
+    let inside = 0;
+    let across = 0;
+    for (let i = 0, last = 0; i < SAMPLE; i++) {
+      const point = scattered(i, size);
+      let known = 0;
+      while (known < count && colors[sample[known]] !== colors[point]) known++;
+      if (known < count)
+        inside += kernel.toDistance(kernel.comparable(rows, point * stride, sample[known] * stride));
+      else sample[count++] = point;
+      across += kernel.toDistance(kernel.comparable(rows, point * stride, last * stride));
+      last = point;
+    }
+    const isClumped = inside / (SAMPLE - count) < (CLUMP * across) / SAMPLE && across < Infinity;
+    if (!isClumped || 2 * count > SAMPLE || count * count > size) return false;
+    for (let a = 1; a < count; a++) {
+      for (let b = 0; b < a; b++) {
+        const key = kernel.comparable(rows, sample[a] * stride, sample[b] * stride, best.cutoff);
+        if (key < best.cutoff) best.offer(ids[sample[a]], ids[sample[b]], key);
+      }
+    }
+    return true;
   }
 
   private sweep(best: Collector): boolean {

@@ -6,7 +6,7 @@ import type { KdTree } from "./kd-tree.js";
 
 /** More cells than 2⁸ would scatter writes past the cache. */
 export const MOST_ROUNDS = 8;
-const CELLS = 1 << MOST_ROUNDS;
+export const CELLS = 1 << MOST_ROUNDS;
 
 /** Points to read from. Without `ids`, each point's id is its position. */
 export interface Source {
@@ -37,24 +37,48 @@ export class GridSort {
    * @param copy The node's points, in the same order, if they are also at hand elsewhere.
    */
   sort(node: number, rounds: number, starts: Int32Array, copy?: Source): boolean {
-    const { tree, next } = this;
-    const start = tree.start(node);
-    const count = tree.count(node);
-    if (this.cells.length < count) this.cells = new Uint8Array(count);
-    const { cells } = this;
+    const { halvings, next } = this;
+    const count = this.clear(node);
     this.chooseAxes(node, rounds);
-    cells.fill(0, 0, count);
-    for (let axis = 0; axis < this.halvings.length; axis++)
-      if (this.halvings[axis] > 0) this.classify(node, axis);
-    this.tally(count);
-    starts[0] = start;
-    for (let cell = 0; cell < 1 << rounds; cell++) {
-      if (2 * next[cell] > count) return false;
+    // Two axes a pass: the last pass of an odd count repeats one.
+    for (let x = 0, y = 0; x < halvings.length; x++) {
+      if (halvings[x] === 0) continue;
+      for (y = x + 1; y < halvings.length && halvings[y] === 0; ) y++;
+      this.classify(node, x, y < halvings.length ? y : x);
+      x = y;
+    }
+    for (let cell = 0; cell < 1 << rounds; cell++) if (2 * next[cell] > count) return false;
+    this.move(node, 1 << rounds, starts, copy);
+    return true;
+  }
+
+  /** The same for all `CELLS` cells, where a point's cell is the low bits of its color. */
+  sortByColor(node: number, starts: Int32Array): void {
+    const { colors } = this.tree;
+    const count = this.clear(node);
+    const { cells, next } = this;
+    cells.set(colors.subarray(this.tree.start(node), this.tree.end(node)));
+    next.fill(0);
+    for (let i = 0; i < count; i++) next[cells[i]]++;
+    this.move(node, CELLS, starts, undefined);
+  }
+
+  /** Puts all of the node's points in cell 0, and returns their number. */
+  private clear(node: number): number {
+    const count = this.tree.count(node);
+    if (this.cells.length < count) this.cells = new Uint8Array(count);
+    else this.cells.fill(0, 0, count);
+    return count;
+  }
+
+  private move(node: number, cellCount: number, starts: Int32Array, copy: Source | undefined): void {
+    const { tree, next } = this;
+    starts[0] = tree.start(node);
+    for (let cell = 0; cell < cellCount; cell++) {
       starts[cell + 1] = starts[cell] + next[cell];
       next[cell] = starts[cell];
     }
-    this.scatter(copy ?? this.copyOut(start, count), count);
-    return true;
+    this.scatter(copy ?? this.copyOut(starts[0], tree.count(node)), tree.count(node));
   }
 
   /** Each round halves the axis that is then the widest. */
@@ -76,25 +100,32 @@ export class GridSort {
     }
   }
 
-  private classify(node: number, axis: number): void {
-    const { tree, cells, bits } = this;
+  /** Adds the bits of two axes to each point's cell, and counts the cells' points in `next`. */
+  private classify(node: number, x: number, y: number): void {
+    const { tree, cells, bits, next } = this;
     const { rows, boxes } = tree;
     const { stride } = tree.kernel;
-    const origin = boxes[tree.box(node) + axis];
-    // Just under a whole number of slices, so that the highest point falls in the last.
-    const scale =
-      ((1 << this.halvings[axis]) * (1 - 1e-9)) / (boxes[tree.box(node) + stride + axis] - origin);
-    const table = axis * CELLS;
+    const originX = boxes[tree.box(node) + x];
+    const originY = boxes[tree.box(node) + y];
+    const scaleX = this.scaleOf(node, x);
+    const scaleY = this.scaleOf(node, y);
     const count = tree.count(node);
-    for (let i = 0, at = tree.start(node) * stride + axis; i < count; i++, at += stride) {
-      cells[i] |= bits[table + (((rows[at] - origin) * scale) | 0)];
+    next.fill(0);
+    for (let i = 0, at = tree.start(node) * stride; i < count; i++, at += stride) {
+      const cell =
+        cells[i] |
+        bits[x * CELLS + (((rows[at + x] - originX) * scaleX) | 0)] |
+        bits[y * CELLS + (((rows[at + y] - originY) * scaleY) | 0)];
+      cells[i] = cell;
+      next[cell]++;
     }
   }
 
-  private tally(count: number): void {
-    const { cells, next } = this;
-    next.fill(0);
-    for (let i = 0; i < count; i++) next[cells[i]]++;
+  /** Just under a whole number of slices, so that the highest point falls in the last. */
+  private scaleOf(node: number, axis: number): number {
+    const { boxes, kernel } = this.tree;
+    const at = this.tree.box(node) + axis;
+    return ((1 << this.halvings[axis]) * (1 - 1e-9)) / (boxes[at + kernel.stride] - boxes[at]);
   }
 
   private copyOut(start: number, count: number): Source {

@@ -21,6 +21,7 @@ export class Halving {
     const start = tree.start(node);
     const end = tree.end(node);
     const axis = tree.widestAxis(node);
+    if (tree.width(node, axis) === 0) return (end - start) >> 1;
     const at = tree.box(node) + axis;
     this.reserve(end - start);
     // The middle of the box gives well-shaped cells for one pass; the median is for when it is lopsided.
@@ -50,9 +51,7 @@ export class Halving {
   private commonColor(start: number, count: number): number {
     const { colors } = this.tree;
     const sample = this.lows.subarray(0, Math.min(count, SAMPLE));
-    // The golden ratio's multiples follow no period that the colors might have.
-    for (let i = 0; i < sample.length; i++)
-      sample[i] = colors[start + Math.floor(((i * 0.618034) % 1) * count)];
+    for (let i = 0; i < sample.length; i++) sample[i] = colors[start + scattered(i, count)];
     sample.sort();
     let common = sample[0];
     for (let i = 1, longest = 1; i < sample.length; i++) {
@@ -137,4 +136,10 @@ export class Halving {
 
 function isBalanced(part: number, whole: number): boolean {
   return Math.min(part, whole - part) >= whole * LEAST_SHARE;
+}
+
+/** The `i`-th place of a sample among `count`. The golden ratio's multiples follow no period that the points might have. */
+export function scattered(i: number, count: number): number {
+  const turns = i * 0.6180339887498949;
+  return ((turns - Math.floor(turns)) * count) | 0;
 }

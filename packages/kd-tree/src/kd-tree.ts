@@ -98,6 +98,11 @@ export class KdTree {
     return widest;
   }
 
+  /** @internal Whether no cut can part the node's points. */
+  isHeap(node: number): boolean {
+    return this.width(node, this.widestAxis(node)) === 0;
+  }
+
   /** @internal Whether one node's widest side is at least another's. */
   isAsWide(node: number, other: number): boolean {
     let first = 0;

@@ -147,7 +147,9 @@ export class NodePairs {
     for (let i = tree.start(leaf); i < end - 1; i++) {
       if (region && !region.holds(rows, i * tree.kernel.stride)) continue;
       const mask = sifts ? sieve.nearPoint(rows, i + 1, end, i) : (1 << (end - i - 1)) - 1;
-      if (mask !== 0) this.tryPoints(i, i + 1, mask, collector);
+      if (mask === 0) continue;
+      this.tryPoints(i, i + 1, mask, collector);
+      sieve.aim(collector);
     }
     collector.steps += (tree.count(leaf) * tree.count(leaf)) >> (POINTS_PER_STEP_BITS + 2);
   }

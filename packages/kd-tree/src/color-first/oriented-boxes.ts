@@ -40,7 +40,7 @@ export class OrientedBoxes {
     this.space = new Space(tree.kernel);
     this.oriented = oriented;
     this.grain = grain[0];
-    this.exponent = exponentOf(tree.kernel.metric);
+    this.exponent = tree.kernel.globe ? 2 : exponentOf(tree.kernel.metric);
   }
 
   /**
@@ -145,6 +145,5 @@ export class OrientedBoxes {
 
 function exponentOf(metric: Metric): number {
   if (metric.kind === "lp") return metric.p >= 1 && metric.p <= LARGEST_EXPONENT ? metric.p : 0;
-  if (metric.kind === "great-circle") return 2;
   return "metric" in metric ? exponentOf(metric.metric) : 0;
 }
