@@ -55,6 +55,13 @@ module.exports = {
         dependencyTypesNot: ["type-only"],
       },
     },
+    {
+      name: "the-model-is-public",
+      comment: "The manual shows this file as the model of a structure, so a user must be able to write it.",
+      severity: "error",
+      from: { path: "^packages/planar/src/rectangle\\.ts$" },
+      to: { pathNot: "/src/index\\.ts$" },
+    },
     { name: "no-cycles", severity: "error", from: {}, to: { circular: true } },
     {
       name: "resolvable",

@@ -34,3 +34,15 @@ test.each(files.map((file) => [basename(file, ".ts"), file]))(
     expect(new Set(named.map(([, name]) => name))).toEqual(new Set(exported));
   },
 );
+
+test("a name means one thing in all entries", () => {
+  const meanings = new Map<string, Set<ts.Symbol>>();
+  for (const file of files) {
+    const module = checker.getSymbolAtLocation(program.getSourceFile(file) as ts.SourceFile) as ts.Symbol;
+    for (const symbol of checker.getExportsOfModule(module)) {
+      const meaning = symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+      meanings.set(symbol.name, (meanings.get(symbol.name) ?? new Set()).add(meaning));
+    }
+  }
+  expect([...meanings].flatMap(([name, { size }]) => (size > 1 ? name : []))).toEqual([]);
+});

@@ -34,6 +34,7 @@ import { indexTracks } from "crcp/tracks";
 import { prepareAsync } from "crcp/threads";
 const index = createIndex(${POINTS}, { metric: lp(1) });
 export const pair: Pair | undefined = index.closestPair();
+export const blob = new Blob([index.toBuffer()]);
 export const others = [io, defineStructure, indexDataset, DirectSearch, indexTracks, prepareAsync(index, "all")];
 // @ts-expect-error The types are real, not \`any\`.
 index.closestPair({ min: "low" });`;
@@ -85,9 +86,13 @@ async function expectMainJob(project: string): Promise<void> {
 }
 
 /** Bundling for a browser fails on any import of Node's. Gives the files that were bundled, and the code. */
-async function browserBundle(project: string, entry: string): Promise<{ inputs: string[]; code: string }> {
+async function browserBundle(
+  project: string,
+  entry: string,
+  names: string = "*",
+): Promise<{ inputs: string[]; code: string }> {
   const { metafile, outputFiles } = await build({
-    stdin: { contents: `export * from "${entry}";`, resolveDir: project },
+    stdin: { contents: `export ${names} from "${entry}";`, resolveDir: project },
     absWorkingDir: project,
     platform: "browser",
     format: "esm",
@@ -158,6 +163,18 @@ describe.skipIf(!process.env.CI)("packaging", { timeout: 900_000 }, () => {
       await crcp(project, "query", ...QUERY, "--plot", "plot.svg");
       expect(readFileSync(join(project, "page.html"), "utf8")).toContain("new Worker(");
       expect(readFileSync(join(project, "plot.svg"), "utf8")).toContain('class="pair"');
+    });
+
+    test("its declarations hold no internal member", () => {
+      const folder = join(project, "node_modules/crcp/dist");
+      const declarations = readdirSync(folder).filter((file) => file.endsWith(".d.ts"));
+      expect(declarations).toContain("core.d.ts");
+      for (const file of declarations)
+        expect(readFileSync(join(folder, file), "utf8")).not.toContain("@internal");
+    });
+
+    test("one small name makes a small bundle", async () => {
+      expect((await browserBundle(project, "crcp", "{ lp }")).code.length).toBeLessThan(8000);
     });
 
     test("crcp/dataset bundles for a browser", async () => {

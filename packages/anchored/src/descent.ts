@@ -12,8 +12,8 @@
 
 import type { Collector, Context, Recipe, Structure } from "@crcp/core";
 import { POINTS_PER_STEP_BITS } from "@crcp/core/internal";
-import type { CoresetMethod } from "@crcp/coreset";
-import { type Orientation, TreeLevel, TreeOrder } from "@crcp/coreset/internal";
+import type { CoresetMethod, Orientation } from "@crcp/coreset";
+import { TreeLevel, TreeOrder } from "@crcp/coreset/internal";
 import type { Region } from "@crcp/geometry/internal";
 import { DirectSearch } from "@crcp/kd-tree/internal";
 import { crossRecipe, RankAxis, ranksRecipe, rootBits } from "@crcp/range-tree/internal";
@@ -42,6 +42,7 @@ interface Ranks {
   across: Int32Array[][];
 }
 
+/** Answers a box by a range tree on each axis, with coresets at its nodes and anchored queries where they meet. */
 export class Descent implements Structure {
   /** By tree, then by height. */
   private readonly levels: (TreeLevel | undefined)[][];

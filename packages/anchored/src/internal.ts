@@ -1,4 +1,4 @@
 /** For sibling packages. Nothing here is promised to stay. */
-export { BUCKET_BITS, Descent } from "./descent.js";
-export { ANCHORED_OPTIONS, anchoredSearch, asAnchoredMethod, servesAnchored } from "./methods.js";
+export { BUCKET_BITS } from "./descent.js";
+export { asAnchoredMethod, servesAnchored } from "./methods.js";
 export { type AnchoredSearch, Orthants } from "./orthants.js";

@@ -1,8 +1,7 @@
 /** The choice between the anchored methods, and what all of them ask of a metric. */
 
 import type { Context } from "@crcp/core";
-import type { CoresetOptions } from "@crcp/coreset";
-import { CORESET_OPTIONS } from "@crcp/coreset/internal";
+import { CORESET_OPTIONS, type CoresetOptions } from "@crcp/coreset";
 import { OptionError, UnsupportedError } from "@crcp/geometry";
 import { beyondNorm, type DistanceKernel, type Schema, show } from "@crcp/geometry/internal";
 import type { AnchoredMethod, AnchoredMethodDefinition, AnchoredSearch } from "./orthants.js";
@@ -36,7 +35,10 @@ export function asAnchoredMethod(method: unknown = "walk"): AnchoredMethod {
   );
 }
 
-/** @param name The structure that asks, for errors. */
+/**
+ * The search that an anchored method makes, by default the walk.
+ * @param name The structure that asks, for errors.
+ */
 export function anchoredSearch(context: Context, name: string, method?: AnchoredMethod): AnchoredSearch {
   const { kernel } = context.points;
   if (!servesAnchored(kernel)) {

@@ -25,6 +25,7 @@ export function refusePeriodic(name: string, { points }: Context): void {
   throw new UnsupportedError(`${name} cannot serve periodic; the structures "auto" and "adaptive" can`);
 }
 
+/** Throws an UnsupportedError, in the name of a structure, unless the points have this many axes. */
 export function requireDims(name: string, { points }: Context, dims: number): void {
   if (points.kernel.dims === dims) return;
   throw new UnsupportedError(`${name} needs points with ${dims} axes, but these have ${points.kernel.dims}`);

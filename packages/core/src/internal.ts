@@ -4,7 +4,7 @@ export { countOnes, lowestBit, onesBefore } from "./bits.js";
 export { bruteForceStructure } from "./brute-force.js";
 export { BySides, sidesOf } from "./by-sides.js";
 export { ClosestPair, Collector, POINTS_PER_STEP_BITS, precedes, ROUNDING } from "./collector.js";
-export { contextOf, createContext, refusePeriodic, requireDims } from "./context.js";
+export { contextOf, createContext, refusePeriodic } from "./context.js";
 export * from "./pair-filter.js";
 export { PairList } from "./pair-list.js";
 export { QueryState } from "./query-state.js";

@@ -13,8 +13,8 @@ export const EITHER = FIRST | SECOND;
 /** Some of the points: a mask with an entry for each, or a test of a position. */
 export type Selection = Uint8Array | ((position: number) => boolean);
 
-/** The points that may be one end of a pair: those of some colors, a selection, or all. */
-export type EndChoice = readonly Color[] | Selection | "any";
+/** The points that an option chooses: those of some colors, a selection, or all. */
+export type Subset = readonly Color[] | Selection | "any";
 
 /** The part of a filter that says which points may pair. A point has the roles that both tables give it. */
 export interface Ends {

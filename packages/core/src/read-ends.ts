@@ -1,13 +1,13 @@
 /** From the options that choose a pair's ends to the roles of a filter. */
 import { type Color, OptionError } from "@crcp/geometry";
 import { type Message, msg, option, type Schema, show } from "@crcp/geometry/internal";
-import { EITHER, type EndChoice, type Ends, FIRST, SECOND, type Selection } from "./pair-filter.js";
+import { EITHER, type Ends, FIRST, SECOND, type Selection, type Subset } from "./pair-filter.js";
 
 export interface EndOptions {
   /** One end of a pair is among the first points, and the other among the second. The two may overlap. */
-  between?: readonly [EndChoice, EndChoice];
+  between?: readonly [Subset, Subset];
   /** The points that take part. By default, all. */
-  only?: EndChoice;
+  only?: Subset;
   /** Whether two points of one color count too. */
   sameColor?: boolean;
 }
@@ -15,9 +15,9 @@ export interface EndOptions {
 /** In place of `between`, for the questions that list points with their neighbors. */
 export interface DirectedOptions {
   /** The points that are listed. By default, all. */
-  from?: EndChoice;
+  from?: Subset;
   /** The points that may be neighbors. It sets the default of `sameColor` to true. */
-  to?: EndChoice;
+  to?: Subset;
 }
 
 export const END_OPTIONS: Schema<EndOptions> = {
@@ -35,9 +35,9 @@ export interface Candidates {
 
 /** The options in one form. Lists of colors and selections are checked by `readRoles`. */
 export interface EndChoices {
-  first: EndChoice;
-  second: EndChoice;
-  only: EndChoice;
+  first: Subset;
+  second: Subset;
+  only: Subset;
   sameColor: boolean;
   /** Whether `first` and `second` were given as `from` and `to`. */
   directed: boolean;
@@ -75,7 +75,7 @@ export function readRoles(
 ): { colorRoles: Uint8Array | undefined; restrictions: Restriction[] } {
   let colorRoles: Uint8Array | undefined;
   const restrictions: Restriction[] = [];
-  const read = (choice: EndChoice, roles: number, name: Message): void => {
+  const read = (choice: Subset, roles: number, name: Message): void => {
     if (choice === "any") return;
     if (!Array.isArray(choice)) {
       restrictions.push({ selection: asSelection(choice, among.size, name), roles });

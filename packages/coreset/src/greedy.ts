@@ -9,7 +9,7 @@
 import type { Context } from "@crcp/core";
 import { createContext } from "@crcp/core/internal";
 import type { ColoredPoints, Metric, Pair } from "@crcp/geometry";
-import { coordinatesOf, type Ends, listPairs, rangeMembers } from "./pair-set.js";
+import { coordinatesOf, listPairs, type PairEnds, rangeMembers } from "./pair-set.js";
 import type { QuerySpace } from "./query-space.js";
 
 export interface GreedyOptions {
@@ -18,7 +18,7 @@ export interface GreedyOptions {
   /** Default 0, which keeps the *candidate pairs*: those that answer some query exactly. */
   epsilon?: number;
   /** The pairs to choose from, by input positions. Default: all bichromatic pairs. */
-  pairs?: Iterable<Ends>;
+  pairs?: Iterable<PairEnds>;
 }
 
 export const MOST_GREEDY_PAIRS = 2 ** 20;
@@ -36,7 +36,7 @@ export function greedyCoreset<Range>(
 export function keepGreedily<Range>(
   { points, epsilon }: Context,
   space: QuerySpace<Range>,
-  pairs: Ends[],
+  pairs: PairEnds[],
 ): Pair[] {
   const { kernel } = points;
   const membersOf = rangeMembers(coordinatesOf(points), space);
@@ -51,7 +51,7 @@ export function keepGreedily<Range>(
     }))
     .filter(({ length }) => length < Infinity)
     .sort((one, other) => one.held - other.held || one.length - other.length);
-  const kept: (Ends & { length: number; limit: number })[] = [];
+  const kept: (PairEnds & { length: number; limit: number })[] = [];
   for (const { a, b, length } of queue) {
     const inside = membersOf({ a, b });
     if (kept.some((pair) => inside[pair.a] && inside[pair.b] && pair.limit <= length)) continue;

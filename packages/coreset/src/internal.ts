@@ -1,11 +1,11 @@
 /** For sibling packages. Nothing here is promised to stay. */
 
-export { asCoresetMethod, CORESET_OPTIONS, coresetMethodFor, createBuilder } from "./methods.js";
+export { asCoresetMethod, createBuilder } from "./methods.js";
 export {
   type CoresetPart,
   coresetLayout,
   firstOfTies,
   NodeCoresets,
 } from "./node-coresets.js";
-export { describeSides, Orientation, TreeLevel } from "./orientation.js";
+export { describeSides, TreeLevel } from "./orientation.js";
 export { TreeOrder } from "./tree-order.js";

@@ -1,7 +1,4 @@
-/**
- * Strips, slabs, quadrants and 2-boxes are one problem: a range with two sides.
- * A side is numbered `2 · axis`, plus 1 if it bounds from above.
- */
+/** Strips, slabs, quadrants and 2-boxes are one problem: a range with two sides. */
 import type { Context, Recipe } from "@crcp/core";
 import { HIGH, LOW, type Region } from "@crcp/geometry/internal";
 import { crossRecipe, ranksRecipe } from "@crcp/range-tree/internal";
@@ -15,6 +12,7 @@ import {
 } from "./node-coresets.js";
 import type { TreeOrder } from "./tree-order.js";
 
+/** The two sides that a coreset answers. A side is numbered `2 · axis`, plus 1 if it bounds from above. */
 export class Orientation {
   readonly uAxis: number;
   readonly vAxis: number;

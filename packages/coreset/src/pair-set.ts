@@ -4,7 +4,7 @@ import { type PointSet, show } from "@crcp/geometry/internal";
 import type { QuerySpace } from "./query-space.js";
 
 /** Two input positions. */
-export interface Ends {
+export interface PairEnds {
   readonly a: number;
   readonly b: number;
 }
@@ -12,10 +12,10 @@ export interface Ends {
 /** Checks the given pairs, or lists all bichromatic ones. Each comes back with `a < b`. */
 export function listPairs(
   { size, colors }: PointSet,
-  given: Iterable<Ends> | undefined,
+  given: Iterable<PairEnds> | undefined,
   most: number,
-): Ends[] {
-  const pairs: Ends[] = [];
+): PairEnds[] {
+  const pairs: PairEnds[] = [];
   const add = (a: number, b: number): void => {
     if (pairs.push({ a, b }) > most) throw new LimitError(`this procedure takes at most ${most} pairs`);
   };
@@ -46,7 +46,7 @@ export function coordinatesOf({ size, rows, kernel }: PointSet): number[][] {
 export function rangeMembers<Range>(
   coordinates: number[][],
   space: QuerySpace<Range>,
-): (pair: Ends) => boolean[] {
+): (pair: PairEnds) => boolean[] {
   if (typeof space?.smallestRange !== "function" || typeof space.contains !== "function") {
     throw new OptionError("a query space must have the methods smallestRange and contains");
   }

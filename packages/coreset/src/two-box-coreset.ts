@@ -9,7 +9,7 @@
 import { createContext } from "@crcp/core/internal";
 import type { ColoredPoints, Pair } from "@crcp/geometry";
 import { type GreedyOptions, keepGreedily, MOST_GREEDY_PAIRS } from "./greedy.js";
-import { type Ends, listPairs } from "./pair-set.js";
+import { listPairs, type PairEnds } from "./pair-set.js";
 import { NORTHEAST, requireAxes, type TwoSides, twoBoxSpace } from "./query-space.js";
 
 /** @param sides The two bounded sides. By default `min` on axes 0 and 1: ranges open to the northeast. */
@@ -26,8 +26,8 @@ export function twoBoxCoreset(
     points.column(axis).map((value) => (side === "min" ? value : -value)),
   );
   const isSouthwest = (a: number, b: number): boolean => x[a] <= x[b] && y[a] <= y[b];
-  const across: Ends[] = [];
-  const nearest = new Map<number, Ends>();
+  const across: PairEnds[] = [];
+  const nearest = new Map<number, PairEnds>();
   for (const pair of listPairs(points, options?.pairs, MOST_GREEDY_PAIRS)) {
     const { a, b } = pair;
     // A pair with a tie is of both kinds. It must count as NE-SW, or the ranges would not be nested.

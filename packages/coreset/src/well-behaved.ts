@@ -4,7 +4,7 @@
  */
 import type { ColoredPoints } from "@crcp/geometry";
 import { PointSet } from "@crcp/geometry/internal";
-import { coordinatesOf, type Ends, listPairs, rangeMembers } from "./pair-set.js";
+import { coordinatesOf, listPairs, type PairEnds, rangeMembers } from "./pair-set.js";
 import type { QuerySpace } from "./query-space.js";
 
 const MOST_PAIRS = 2 ** 12;
@@ -16,7 +16,7 @@ const MOST_PAIRS = 2 ** 12;
 export function findMisbehavior<Range>(
   input: ColoredPoints,
   space: QuerySpace<Range>,
-  pairs?: Iterable<Ends>,
+  pairs?: Iterable<PairEnds>,
 ): string | undefined {
   const points = PointSet.from(input);
   const coordinates = coordinatesOf(points);
@@ -47,7 +47,7 @@ export function findMisbehavior<Range>(
 }
 
 /** Whether two different pairs share a point that is a corner of their common bounding box. */
-function areStronglyAdjacent(coordinates: number[][], one: Ends, other: Ends): boolean {
+function areStronglyAdjacent(coordinates: number[][], one: PairEnds, other: PairEnds): boolean {
   const shared = one.a === other.a || one.a === other.b ? one.a : one.b;
   if (shared !== other.a && shared !== other.b) return false;
   const p = coordinates[one.a + one.b - shared];

@@ -2,7 +2,6 @@
 import {
   asSelection,
   EITHER,
-  type EndChoice,
   type EndChoices,
   type Ends,
   layersOf,
@@ -10,6 +9,7 @@ import {
   pointRolesOf,
   type Restriction,
   readRoles,
+  type Subset,
 } from "@crcp/core/internal";
 import { PART_PRICE } from "./build-budget.js";
 import { Pass } from "./passes.js";
@@ -115,7 +115,7 @@ export class Choices {
   fixed(key: EndChoices): Choice | undefined {
     const choice = this.find(key);
     if (!choice?.mayChange) return choice;
-    const fix = (end: EndChoice): EndChoice =>
+    const fix = (end: Subset): Subset =>
       isSelection(end) ? this.selections.fix(asSelection(end, this.whole.context.points.size, "")) : end;
     return this.find({ ...key, first: fix(key.first), second: fix(key.second), only: fix(key.only) });
   }
@@ -180,15 +180,15 @@ export class Choices {
   }
 }
 
-function isSelection(end: EndChoice): boolean {
+function isSelection(end: Subset): boolean {
   return end !== "any" && !Array.isArray(end);
 }
 
-function copyOf(end: EndChoice): EndChoice {
+function copyOf(end: Subset): Subset {
   return Array.isArray(end) ? [...end] : end;
 }
 
-function isSame(end: EndChoice, other: EndChoice): boolean {
+function isSame(end: Subset, other: Subset): boolean {
   if (!Array.isArray(end) || !Array.isArray(other)) return end === other;
   if (end.length !== other.length) return false;
   for (let i = 0; i < end.length; i++) if (end[i] !== other[i]) return false;

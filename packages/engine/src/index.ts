@@ -1,6 +1,6 @@
 export type { AnchoredIndex, AnchoredIndexOptions, AnchoredMethod, AnchoredOptions } from "@crcp/anchored";
 export { createAnchoredIndex } from "@crcp/anchored";
-export { defineStructure, type EndChoice, type Selection, type StructureDefinition } from "@crcp/core";
+export { defineStructure, type Selection, type StructureDefinition, type Subset } from "@crcp/core";
 export * from "@crcp/geometry";
 export { createIndex } from "./engine.js";
 export { isSavedIndex, SavedIndexError } from "./saved/format.js";

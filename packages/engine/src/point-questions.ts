@@ -1,5 +1,5 @@
 /** `nearestTo` and `pointsIn`. A choice of points is a choice of ends with no first end, and is kept as those are. */
-import type { EndChoice, EndChoices } from "@crcp/core/internal";
+import type { EndChoices, Subset } from "@crcp/core/internal";
 import { LimitError, type RangeLike } from "@crcp/geometry";
 import { type Coordinates, msg, option, Place } from "@crcp/geometry/internal";
 import { NearestPoints, PointsIn } from "@crcp/kd-tree/internal";
@@ -7,7 +7,7 @@ import type { Internals } from "./internals.js";
 import { MOST_LISTED, pageOf } from "./questions.js";
 import type { NearestToOptions, Neighbor, PointsInOptions } from "./types.js";
 
-const NO_COLORS: EndChoice = [];
+const NO_COLORS: Subset = [];
 
 export class PointQuestions {
   private readonly nearest: NearestPoints;
@@ -54,7 +54,7 @@ export class PointQuestions {
   }
 }
 
-function choicesOf(second: EndChoice = "any", only: EndChoice = "any"): EndChoices {
+function choicesOf(second: Subset = "any", only: Subset = "any"): EndChoices {
   const first = second === "any" && only === "any" ? "any" : NO_COLORS;
   return { first, second, only, sameColor: false, directed: true };
 }

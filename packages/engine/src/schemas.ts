@@ -1,5 +1,5 @@
 /** The options of `createIndex` and of each question, described once. */
-import { ANCHORED_OPTIONS } from "@crcp/anchored/internal";
+import { ANCHORED_OPTIONS } from "@crcp/anchored";
 import { END_OPTIONS } from "@crcp/core/internal";
 import { DISTANCE_LIMITS, type Schema } from "@crcp/geometry/internal";
 import type {

@@ -1,5 +1,5 @@
 import type { AnchoredOptions } from "@crcp/anchored";
-import type { EndChoice, Selection, StructureDefinition } from "@crcp/core";
+import type { Selection, StructureDefinition, Subset } from "@crcp/core";
 import type { DirectedOptions, EndOptions } from "@crcp/core/internal";
 import type {
   ClosestPairIndex,
@@ -41,14 +41,14 @@ export interface NearestOptions extends QueryOptions, DirectedOptions {
 
 export interface PointsInOptions {
   /** The points that take part. By default, all. */
-  only?: EndChoice;
+  only?: Subset;
 }
 
 export interface NearestToOptions extends DistanceLimits, PointsInOptions {
   /** The most points to give. Default 1, or with `maxDistance` all within it. */
   k?: number;
   /** The points that may be neighbors. By default, all. */
-  to?: EndChoice;
+  to?: Subset;
   /** Neighbors must lie in it. The place need not. */
   range?: RangeLike;
 }

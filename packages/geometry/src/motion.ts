@@ -10,8 +10,7 @@ import { embed, RADIUS } from "./globe.js";
 import { DistanceKernel } from "./kernel.js";
 import { asMetric, lp, type Metric, weighted } from "./metric.js";
 import { perAxis } from "./norm.js";
-
-const DEGREE = Math.PI / 180;
+import { DEGREE } from "./trig.js";
 
 export class Motion {
   /** The metric's kernel, with time as an axis that only filters. */

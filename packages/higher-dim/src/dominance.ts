@@ -7,11 +7,11 @@
  * Corners share what they can: twelve trees serve all eight.
  */
 
-import type { AnchoredOptions } from "@crcp/anchored";
-import { ANCHORED_OPTIONS, anchoredSearch, Descent } from "@crcp/anchored/internal";
-import { type Context, type Structure, StructureIndex } from "@crcp/core";
-import { BySides, requireDims, sidesOf } from "@crcp/core/internal";
-import { coresetMethodFor, describeSides, Orientation } from "@crcp/coreset/internal";
+import { ANCHORED_OPTIONS, type AnchoredOptions, anchoredSearch, Descent } from "@crcp/anchored";
+import { type Context, requireDims, type Structure, StructureIndex } from "@crcp/core";
+import { BySides, sidesOf } from "@crcp/core/internal";
+import { coresetMethodFor, Orientation } from "@crcp/coreset";
+import { describeSides } from "@crcp/coreset/internal";
 import { BoxError, type ColoredPoints } from "@crcp/geometry";
 
 /** Each corner as its three sides: twice the axis, plus 1 for a high side. */

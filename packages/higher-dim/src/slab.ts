@@ -6,8 +6,7 @@
  */
 
 import { type Context, type Structure, StructureIndex } from "@crcp/core";
-import { type CoresetOptions, slabs } from "@crcp/coreset";
-import { CORESET_OPTIONS } from "@crcp/coreset/internal";
+import { CORESET_OPTIONS, type CoresetOptions, slabs } from "@crcp/coreset";
 import type { ColoredPoints } from "@crcp/geometry";
 
 export function slab(context: Context, options?: CoresetOptions): Structure {

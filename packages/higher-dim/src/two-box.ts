@@ -6,8 +6,7 @@
  */
 
 import { type Context, type Structure, StructureIndex } from "@crcp/core";
-import { type CoresetOptions, twoBoxes } from "@crcp/coreset";
-import { CORESET_OPTIONS } from "@crcp/coreset/internal";
+import { CORESET_OPTIONS, type CoresetOptions, twoBoxes } from "@crcp/coreset";
 import { type ColoredPoints, UnsupportedError } from "@crcp/geometry";
 
 export function twoBox(context: Context, options?: CoresetOptions): Structure {

@@ -7,7 +7,7 @@ export type {
   ColumnType,
   Dataset,
   LeftOut,
-  PeriodicCell,
+  PeriodicCell as FileCell,
   ReadOptions,
   ReferenceSystem,
   RowFilter,

@@ -16,6 +16,7 @@ import { Sieve } from "./sieve.js";
 /** This many points are tried at once, where more are sifted first. */
 const FEW_POINTS = 6;
 
+/** Offers a collector the bichromatic pairs of a kd-tree that it wants. */
 export class NodePairs {
   private readonly sieve: Sieve;
   private region: Region | undefined = undefined;

@@ -5,10 +5,8 @@
  * A quadrant is a 2-box in the plane: the two-sided range on the keys (±x, ±y).
  */
 
-import { type Context, type Structure, StructureIndex } from "@crcp/core";
-import { requireDims } from "@crcp/core/internal";
-import { type CoresetOptions, twoBoxes } from "@crcp/coreset";
-import { CORESET_OPTIONS } from "@crcp/coreset/internal";
+import { type Context, requireDims, type Structure, StructureIndex } from "@crcp/core";
+import { CORESET_OPTIONS, type CoresetOptions, twoBoxes } from "@crcp/coreset";
 import type { ColoredPoints } from "@crcp/geometry";
 
 export function quadrant(context: Context, options?: CoresetOptions): Structure {

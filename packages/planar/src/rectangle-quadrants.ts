@@ -8,24 +8,19 @@
  * strip finds it, or is anchored where the line meets a separator of those pieces: O(log n) anchors.
  */
 
-import type { AnchoredOptions } from "@crcp/anchored";
+import { ANCHORED_OPTIONS, type AnchoredOptions, anchoredSearch } from "@crcp/anchored";
+import { type AnchoredSearch, BUCKET_BITS, Orthants } from "@crcp/anchored/internal";
 import {
-  ANCHORED_OPTIONS,
-  type AnchoredSearch,
-  anchoredSearch,
-  BUCKET_BITS,
-  Orthants,
-} from "@crcp/anchored/internal";
-import { type Collector, type Context, type Recipe, type Structure, StructureIndex } from "@crcp/core";
-import { lowerBound, POINTS_PER_STEP_BITS, requireDims } from "@crcp/core/internal";
-import type { CoresetMethod } from "@crcp/coreset";
-import {
-  coresetMethodFor,
-  type NodeCoresets,
-  Orientation,
-  TreeLevel,
-  TreeOrder,
-} from "@crcp/coreset/internal";
+  type Collector,
+  type Context,
+  type Recipe,
+  requireDims,
+  type Structure,
+  StructureIndex,
+} from "@crcp/core";
+import { lowerBound, POINTS_PER_STEP_BITS } from "@crcp/core/internal";
+import { type CoresetMethod, coresetMethodFor, Orientation } from "@crcp/coreset";
+import { type NodeCoresets, TreeLevel, TreeOrder } from "@crcp/coreset/internal";
 import type { ColoredPoints } from "@crcp/geometry";
 import type { Region } from "@crcp/geometry/internal";
 import { DirectSearch } from "@crcp/kd-tree/internal";

@@ -6,11 +6,9 @@
  * A tree on x holds horizontal strips, a tree on y vertical ones, and their separators meet in anchors.
  */
 
-import type { AnchoredOptions } from "@crcp/anchored";
-import { ANCHORED_OPTIONS, anchoredSearch, Descent } from "@crcp/anchored/internal";
-import { type Context, type Structure, StructureIndex } from "@crcp/core";
-import { requireDims } from "@crcp/core/internal";
-import { coresetMethodFor, Orientation } from "@crcp/coreset/internal";
+import { ANCHORED_OPTIONS, type AnchoredOptions, anchoredSearch, Descent } from "@crcp/anchored";
+import { type Context, requireDims, type Structure, StructureIndex } from "@crcp/core";
+import { coresetMethodFor, Orientation } from "@crcp/coreset";
 import type { ColoredPoints } from "@crcp/geometry";
 
 /** About every third level holds strips. The highest has four nodes, since anchors between large nodes cost the most. */

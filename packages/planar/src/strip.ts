@@ -5,10 +5,8 @@
  * A strip is a slab in the plane: [low, high] is the two-sided range x ≥ low, −x ≥ −high.
  */
 
-import { type Context, type Structure, StructureIndex } from "@crcp/core";
-import { requireDims } from "@crcp/core/internal";
-import { type CoresetOptions, slabs } from "@crcp/coreset";
-import { CORESET_OPTIONS } from "@crcp/coreset/internal";
+import { type Context, requireDims, type Structure, StructureIndex } from "@crcp/core";
+import { CORESET_OPTIONS, type CoresetOptions, slabs } from "@crcp/coreset";
 import type { ColoredPoints } from "@crcp/geometry";
 
 export function strip(context: Context, options?: CoresetOptions): Structure {
