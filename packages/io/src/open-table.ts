@@ -5,10 +5,10 @@ import {
   columnTypeOf,
   coordinateCandidates,
   findColumn,
-  isSingle,
   matches,
   namedColumns,
   type ReadOptions,
+  withDerived,
   withLeaves,
 } from "@crcp/table";
 import { openFormat } from "./open-format.js";
@@ -16,7 +16,7 @@ import { openFormat } from "./open-format.js";
 /** A file as a table of points: its geometries, if it has any, become columns of coordinates. */
 export async function openTable(input: Input, context: Context): Promise<Table> {
   const table = await openWithShapes(input, context);
-  if (!table.shapes) return table;
+  if (!table.shapes) return withDerived(table, context);
   return (await loadPoints()).withCoordinates(table, table.shapes, context);
 }
 
@@ -25,12 +25,7 @@ export async function openWithShapes(input: Input, context: Context): Promise<Ta
     await withStatedShapes(await openFormat(input, context), context),
     namedAsWhole(context.options),
   );
-  const types = table.schema?.fields.map(({ type }) => type);
-  if (types)
-    [table.types, table.singles] = [
-      types.map(columnTypeOf),
-      [...types.keys()].filter((i) => isSingle(types[i])),
-    ];
+  table.types ??= table.schema?.fields.map(({ type }) => columnTypeOf(type));
   if (!needsShapes(table, context)) return table;
   return (await loadFindColumn()).findShapes(table, context);
 }

@@ -10,11 +10,9 @@ import {
   Input,
   type KeyPaths,
   type ReadOptions,
-  rowsOf,
+  rowsIn,
   Skip,
   type Source,
-  withCenters,
-  withDecimals,
 } from "@crcp/table";
 import { openFormat } from "./open-format.js";
 import { openTable } from "./open-table.js";
@@ -64,7 +62,7 @@ export async function readRows<T>(
 export async function findKeys(input: Input, options: ReadOptions): Promise<KeyPaths> {
   const keys: KeyPaths = new Map();
   const table = await openFormat(input, { ...contextOf(options), keys, raw: true });
-  for await (const _ of rowsOf(table, []));
+  for await (const _ of table.batches([]));
   return keys;
 }
 
@@ -72,22 +70,19 @@ export async function openRows(input: Input, options: ReadOptions, keys?: KeyPat
   // Otherwise polygons would be held back until it is known whether the file has points.
   const centroids = options.centroids ?? true;
   const context = { ...contextOf({ ...options, centroids }), keys, raw: true };
-  const table = withCenters(await openTable(input, context), context);
+  const table = await openTable(input, context);
   const { format, columns, types, geometries } = table;
   const filters = await ColumnFilter.all(options, columns);
   async function* rows(wanted: readonly number[] = [...columns.keys()]): AsyncGenerator<RawRow[]> {
     let count = 0;
     const used = [...new Set([...wanted, ...filters.map(({ column }) => column)])];
-    const singles = table.singles?.filter((column) => used.includes(column));
-    for await (const batch of withDecimals(
-      rowsOf(table, geometries ? [...used, columns.length] : used),
-      singles,
-    )) {
-      for (const filter of filters) for (const row of batch) filter.study(cellsOfRow(row));
-      yield batch.map((row) => {
+    if (geometries) used.push(columns.length);
+    for await (const batch of table.batches(used)) {
+      const verdicts = filters.map((filter) => filter.keeps(batch));
+      const firsts = [...Array(batch.length).keys()].filter((entry) => !batch.continues?.[entry]);
+      yield rowsIn(batch, used).map((row, i) => {
         const cells = cellsOfRow(row);
-        const chosen =
-          (!(row instanceof Skip) || row.faulty) && filters.every((filter) => filter.keeps(cells));
+        const chosen = (!(row instanceof Skip) || row.faulty) && verdicts.every((kept) => kept[firsts[i]]);
         if (!geometries) return { row: ++count, cells, chosen };
         const geometry = (cells[columns.length] as Geometry | undefined) ?? null;
         return { row: ++count, cells: cells.slice(0, columns.length), chosen, geometry };

@@ -76,8 +76,8 @@ test.each([
   ],
   ["AIS", "MMSI,BaseDateTime,LAT,LON,VesselName,VesselType", "LON,LAT|MMSI||"],
 ])("a table from %s needs no option", async (_, header, expected) => {
-  const { axes, colorColumn, idColumn = "", warnings } = await read(filled(header));
-  const pooled = /values of "(.*?)" are pooled/.exec(warnings.join())?.[1] ?? "";
+  const { axes, colorColumn, idColumn = "", frames } = await read(filled(header));
+  const pooled = frames?.[0].column ?? "";
   expect([axes.map(({ name }) => name), colorColumn, idColumn, pooled].join("|")).toBe(expected);
 });
 
@@ -121,25 +121,35 @@ describe("colors", () => {
   });
 });
 
-describe("pooled images", () => {
-  const text = (name: string): string => `x,y,label,${name},day\n0,0,a,1,m\n0,1,b,2,m\n0,2,b,3,t\n`;
+describe("columns that may part the points", () => {
+  const framesOf = async (header: string, options = {}): Promise<string[] | undefined> =>
+    (await read(filled(header), options)).frames?.map(({ column, kind }) => `${kind} ${column}`);
 
-  test.each(["Sample Name", "Slide ID", "library_id", "roi_id", "region", "core", "frame"])(
-    "%s gets a warning",
-    async (name) =>
-      expect((await read(text(name))).warnings).toEqual([expect.stringContaining(`\`by\` "${name}"`)]),
+  test.each(["Sample Name", "Slide ID", "library_id", "roi_id", "region", "core", "batch", "orig.ident"])(
+    "%s names images",
+    async (name) => expect(await framesOf(`x,y,class,${name}`)).toEqual([`image ${name}`]),
   );
 
-  test("only points that can be paired count", async () => {
-    const pooled = async (options: object): Promise<boolean> =>
-      (await read(text("fov"), options)).warnings.join().includes("pooled");
-    expect(await pooled({ by: "fov" })).toBe(false);
-    expect(await pooled({ where: [{ column: "day", value: "t" }] })).toBe(false);
-    expect(await pooled({ by: "day" })).toBe(true);
+  test.each([
+    ["x,y,class,image,frame", ["time frame", "image image"]],
+    ["x,y,class,time", undefined],
+    ["Position X,Position Y,Unit,Category,Collection,Time", ["time Time"]],
+    ["easting,northing,class,zone", ["zone zone"]],
+    ["x,y,class,UTM zone", ["zone UTM zone"]],
+    ["x,y,class,zone", undefined],
+    ["lon,lat,class,region,utm_zone", undefined],
+  ])("%s has %j", async (header, frames) => expect(await framesOf(header)).toEqual(frames));
+
+  test("a column that the options use is none", async () => {
+    expect(await framesOf("x,y,class,fov,frame", { by: "fov", extraAxes: ["frame"] })).toBeUndefined();
   });
 
-  test("a column with one value hides no other", async () => {
-    expect((await read("x,y,label,image,core\n0,0,a,i,1\n0,1,b,i,2\n")).warnings.join()).toContain('"core"');
+  test("the bands of one zone share its plane", async () => {
+    const { frames } = await read("easting,northing,class,zone\n1,1,a,33T\n2,2,b,33U\n3,3,b,33L\n");
+    expect([frames?.[0].labels, [...(frames?.[0].codes ?? [])]]).toEqual([
+      ["33N", "33S"],
+      [0, 0, 1],
+    ]);
   });
 });
 
@@ -164,8 +174,8 @@ describe("degrees", () => {
 
   test.each([
     ["lon,lat", "150,10 232.2,10 360,0.5 181,91", [150, -127.8, 0]],
-    ["lon,lat", "200,10 179,10 -10,10", [179, -10]],
-    ["lon,lat", "10,10 361,10", [10]],
+    ["lon,lat", "200,10 -185.3,10 -10,10 181,91", [-160, 174.7, -10]],
+    ["lon,lat", "10,10 361,10 999,10", [10, 1]],
     ["lon,lat,mmsi", "10,10,1 181,10,2", [10]],
   ])("under %s, %s have the longitudes %j", async (header, rows, longitudes) => {
     const data = await read(table(header, rows));

@@ -56,8 +56,7 @@ test("a text of more than 255 bytes does not shift the fields after it", async (
 });
 
 test.each(["M", "I"])("a field of the type %s is not taken for text", async (type) => {
-  const { labels, warnings } = await twoPoints(dbf([["label", type, 4]], ["   1", "   2"]));
-  expect([labels, warnings[0]]).toEqual([[], expect.stringContaining('"label" of the .dbf is binary')]);
+  await expect(twoPoints(dbf([["label", type, 4]], ["   1", "   2"]))).rejects.toThrow('no value in "label"');
 });
 
 test("dBase 7 is refused by name", () =>

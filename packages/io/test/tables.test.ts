@@ -111,7 +111,7 @@ describe("numbers", () => {
     await expect(xs([...Array(40_000).fill("1.234"), "2,5"])).rejects.toThrow(/row 40001.*decimal point/);
   });
 
-  test.each(["0x10", "Infinity", "1e999", "12 m", "#DIV/0!", "(5)", "1.2.3", "-", "1_000", "2²"])(
+  test.each(["0x10", "1e999", "12 m", "#DIV/0!", "(5)", "1.2.3", "-", "1_000", "2²"])(
     "%s is an error that names row and column",
     (text) => expect(xs(["1", text])).rejects.toThrow(/row 2, column "x"/),
   );

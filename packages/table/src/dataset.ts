@@ -1,5 +1,6 @@
 import type { Notice } from "@crcp/geometry/internal";
 import type { ReferenceSystem } from "./reference-system.js";
+import type { Geometry } from "./spatial.js";
 import type { TextColumn } from "./values/columns.js";
 
 /** "time" counts milliseconds since 1970 in UTC, and "clock" milliseconds since midnight. */
@@ -10,6 +11,8 @@ export interface Axis {
   kind: AxisKind;
   /** Whether the file holds it in single precision, to which a bound is rounded before it is compared. */
   single?: boolean;
+  /** Whether its column holds times of day, which were put on the dates of another column. */
+  dated?: boolean;
 }
 
 /** A text column as one code for each point: point `i` has `labels[codes[i]]`. */
@@ -25,11 +28,13 @@ export interface Categories {
  */
 export type FrameKind = "image" | "time" | "zone";
 
-/** A column of numbers or times, one for each point. NaN stands for none. */
+/** A column of numbers or times, one for each point. NaN stands for none. A number may be infinite. */
 export interface Values {
   column: string;
   kind: AxisKind;
   values: Float64Array;
+  /** As for an axis. */
+  dated?: boolean;
 }
 
 /** The periodic cell of one model or frame: lengths in the unit of the coordinates, angles in degrees. */
@@ -66,6 +71,10 @@ export interface Dataset {
   values?: Values[];
   /** The columns that may part the points, but for the axes, the color and `by`. */
   frames?: (Categories & { kind: FrameKind })[];
+  /** For each point, a number that differs between the segments of a recorded track. */
+  segments?: Int32Array;
+  /** For each point, the whole geometry that it stands for, if the options ask for that and some are no points. */
+  shapes?: Geometry[];
 
   format: string;
   /** Every column of the file. */

@@ -1,4 +1,5 @@
 import { CrcpError, OptionError } from "@crcp/geometry";
+import { type Message, msg } from "@crcp/geometry/internal";
 
 /** A file cannot be read, or could be read in two ways. */
 export class DataError extends CrcpError {
@@ -7,14 +8,14 @@ export class DataError extends CrcpError {
 
 /** The coordinates or the colors were not named, and the columns' names do not settle them. */
 export class ChoiceError extends OptionError {
-  /** @param example An option that settles the choice, as `option` spells it. */
+  /** @param example An option that settles the choice. */
   constructor(
-    message: string,
+    message: string | Message,
     readonly format: string,
     readonly columns: readonly string[],
-    readonly example?: string,
+    readonly example?: Message,
   ) {
-    super(example ? `${message}; for example, add ${example}` : message);
+    super(example ? msg`${message}; for example, add ${example}` : message);
   }
 }
 

@@ -1,8 +1,4 @@
 export type { DataType, Field, Schema } from "@uwdata/flechette";
-export { withCenters } from "./centers.js";
-export { chooseColumns } from "./choose.js";
-export { Collector, noValueIn } from "./collector.js";
-export { Variety } from "./colors.js";
 export type {
   Axis,
   AxisKind,
@@ -13,17 +9,16 @@ export type {
   PeriodicCell,
   Values,
 } from "./dataset.js";
-export { flatNotice, settleLongitudes } from "./degrees.js";
-export { dropPoints } from "./drop-points.js";
 export { asDataError, ChoiceError, counted, DataError, option, quote } from "./errors.js";
-export { ColumnFilter } from "./filters.js";
 export { Input, type RandomAccess, type Source } from "./input.js";
 export { withLeaves } from "./leaves.js";
 export { limits } from "./limits.js";
 export { findColumn, fold, listNames, matches, suggest } from "./names.js";
 export { namedColumns, READ_OPTIONS, type ReadOptions, type RowFilter } from "./options.js";
+export { withDerived } from "./points/derived.js";
+export { pointsOf } from "./points/points.js";
+export { ColumnFilter } from "./points/row-filter.js";
 export * from "./reference-system.js";
-export { pooledWarning, review } from "./review.js";
 export { batchOf, cellsOfRow, fromRows, type Row, rowsIn, rowsOf, Several } from "./rows.js";
 export type { Geometry, System } from "./spatial.js";
 export {
@@ -45,9 +40,7 @@ export { boundReader, kindOf } from "./values/axes.js";
 export { TextColumn, TextColumnBuilder, withRoom } from "./values/columns.js";
 export { bytesToText, toLabel } from "./values/labels.js";
 export { isMissing, looksNumeric, NumberReader } from "./values/numbers.js";
-export { withDecimals } from "./values/singles.js";
-export { fromDecimal, fromTimestamp, toClock } from "./values/typed.js";
-export { ValueColumn } from "./values/value-column.js";
+export { fromDecimal, fromTimestamp, shortestDecimal, toClock } from "./values/typed.js";
 export {
   type AnswerValues,
   ARROW_TYPES,

@@ -1,4 +1,4 @@
-/** The usual columns of well-known programs and standards. Names match as `fold` leaves them. */
+/** What is known about the exports of well-known programs and standards: one entry each. Names match as `fold` leaves them. */
 import { fold } from "./names.js";
 import type { Table } from "./table.js";
 
@@ -13,8 +13,21 @@ export interface KnownExport {
   /** Columns of colors, the best first. They rank below the common names that are not listed here. */
   colors?: string[];
   ids?: string[];
+  /** The unit of `coords`, where their names do not tell it; or the column that names it. */
+  unit?: string;
+  unitColumn?: string;
+  /** For a coordinate, the column that holds it in the rows where it has no value. */
+  fallbacks?: Record<string, string>;
+  /** Further columns that part images, each of which has its own origin. */
+  images?: string[];
   /** Columns that name a tile, whose points share one origin under the first set of `coords`. */
   tiles?: string[];
+  /** Further columns that part time points or planes. */
+  times?: string[];
+  /** The column of dates that its time of day goes with. */
+  date?: string;
+  /** Columns that mark bad rows, with the values that do. The first that the file has counts. */
+  flags?: [column: string, bad: RegExp][];
 }
 
 const KNOWN_EXPORTS: KnownExport[] = [
@@ -26,6 +39,7 @@ const KNOWN_EXPORTS: KnownExport[] = [
       ["Centroid X px", "Centroid Y px"],
     ],
     colors: ["Classification"],
+    times: ["Z index", "Time index"],
   },
   {
     name: "inForm",
@@ -41,6 +55,7 @@ const KNOWN_EXPORTS: KnownExport[] = [
       ["Y Center", "YMin", "YMax"],
     ],
     colors: ["Classifier Label"],
+    images: ["Image File Name", "Image Tag"],
   },
   {
     name: "CosMx",
@@ -60,6 +75,7 @@ const KNOWN_EXPORTS: KnownExport[] = [
     marks: [["global_x", "global_y", "fov"]],
     // global_z counts planes, and is not in micrometers as the other two are.
     coords: [["global_x", "global_y"]],
+    unit: "µm",
     colors: ["gene"],
     tiles: ["fov"],
   },
@@ -70,6 +86,7 @@ const KNOWN_EXPORTS: KnownExport[] = [
       ["fov", "volume", "center_x", "min_x"],
     ],
     coords: [["center_x", "center_y"]],
+    unit: "µm",
     ids: ["EntityID"],
     tiles: ["fov"],
   },
@@ -77,6 +94,7 @@ const KNOWN_EXPORTS: KnownExport[] = [
     name: "Xenium",
     marks: [["feature_name", "x_location"]],
     coords: [["x_location", "y_location", "z_location?"]],
+    unit: "µm",
     colors: ["feature_name"],
   },
   {
@@ -98,6 +116,7 @@ const KNOWN_EXPORTS: KnownExport[] = [
       ["AreaShape_Center_X", "AreaShape_Center_Y", "AreaShape_Center_Z?"],
     ],
     ids: ["ObjectNumber"],
+    unit: "px",
   },
   {
     name: "TrackMate",
@@ -106,6 +125,56 @@ const KNOWN_EXPORTS: KnownExport[] = [
     // Each spot has a label of its own.
     colors: ["TRACK_ID", "LABEL"],
     ids: ["Spot ID"],
+  },
+  {
+    name: "Imaris",
+    marks: [
+      ["Position X", "Position Y", "Collection"],
+      ["Position X", "Position Y", "Unit", "Category"],
+    ],
+    coords: [["Position X", "Position Y", "Position Z?"]],
+    colors: ["Surpass Object", "Original Component Name", "Category", "TrackID"],
+    unitColumn: "Unit",
+    images: ["Original Image Name"],
+    times: ["Time", "Time Index"],
+  },
+  {
+    name: "ImageJ",
+    marks: [
+      ["Area", "X", "Y", "Slice"],
+      ["XM", "YM", "Slice"],
+    ],
+    coords: [
+      ["X", "Y"],
+      ["XM", "YM"],
+    ],
+    times: ["Slice"],
+  },
+  {
+    name: "Movebank",
+    marks: [
+      ["location-long", "location-lat"],
+      ["visible", "individual-local-identifier"],
+      ["visible", "event-id"],
+    ],
+    coords: [["location-long", "location-lat"]],
+    flags: [
+      ["visible", /^(false|f|0)$/i],
+      ["manually-marked-outlier", /^(true|t|1)$/i],
+      ["algorithm-marked-outlier", /^(true|t|1)$/i],
+    ],
+  },
+  {
+    name: "eBird",
+    marks: [["OBSERVATION DATE", "TIME OBSERVATIONS STARTED"]],
+    colors: ["COMMON NAME", "SCIENTIFIC NAME", "CATEGORY", "COUNTRY", "COUNTRY CODE", "STATE"],
+    date: "OBSERVATION DATE",
+  },
+  {
+    name: "Overpass",
+    marks: [["type", "lat", "lon", "center.lat", "center.lon"]],
+    coords: [["lon", "lat"]],
+    fallbacks: { lon: "center.lon", lat: "center.lat" },
   },
   {
     name: "Darwin Core",

@@ -133,7 +133,7 @@ export const READ_OPTIONS: Schema<ReadOptions> = {
     kind: "text",
     group: READING,
     placeholder: "NAME",
-    help: "the layer of a map file, or the entry of AnnData's obsm",
+    help: "the layer of a map, file in a zip, list in JSON, or entry of AnnData's obsm",
   },
   geometry: {
     kind: "text",

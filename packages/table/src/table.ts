@@ -64,8 +64,8 @@ export interface Table {
   rowCount?: number;
   /** The names in further header rows, which help to tell what wrote the file. */
   otherNames?: string[];
-  /** The columns of single-precision numbers. */
-  singles?: number[];
+  /** By column, what a row of units below the header says. */
+  units?: string[];
   /** By column, the type that the file declares, where cells alone may not show it. */
   types?: (ColumnType | undefined)[];
   /** The columns that the format itself gives a meaning, and what it says of their values. */

@@ -16,19 +16,28 @@ const ROLES: [Role, RegExp][] = [
 ];
 
 /** Words that make `x_error` or `min_lat` something other than a position. */
-const DECOY = /\b(err|error|sd|std|sigma|var|min|max|size|scale|vel|velocity|speed|acc|delta|uncertainty)\b/;
+const DECOY =
+  /\b(err|error|sd|std|sigma|var|min|max|size|scale|vel|velocity|speed|acc|delta|uncertainty|sec|minutes|seconds|dir|ref|hem|hemisphere)\b/;
 
+const INDIVIDUALS = "individuallocalidentifier individual animal animalid mmsi vessel trackid";
 /** Folded, the best first. */
 const USUAL = {
   color: `color colour label class category celltype phenotype featurename gene target
-    individuallocalidentifier individual animal animalid mmsi vessel trackid species type kind cluster group
+    ${INDIVIDUALS} species type kind cluster group
     team chain country countrycode isoa2 isoa3 state
     classification classificationname celltypes scientificname leiden louvain seuratclusters`,
   id: "id cellid transcriptid eventid objectid pointid fid uuid icao name rownames",
-  frame: `fov fieldofview image imageid imagename imagenumber imagelocation imagefilename sample sampleid
+  image: `fov fieldofview image imageid imagename imagenumber imagelocation imagefilename sample sampleid
     samplename roi roiid roiname core coreid tmacore region regionid libraryid section sectionid slide slideid
-    slidename model frame`,
+    slidename model batch batchid batchname origident library sampleidx fovid imageidx slice sliceid`,
+  time: "frame frameid frameindex framenumber timepoint timepointid plane zplane zslice",
+  zone: "zone zonenumber utmzone zoneutm utmzonenumber epsg epsgcode srid",
 };
+
+/** Whether a column names animals, ships or the like, which are colors even if each has one row. */
+export function namesIndividuals(name: string): boolean {
+  return INDIVIDUALS.split(" ").includes(fold(name)) || /id$/i.test(name);
+}
 
 /** The axis that a name speaks of, and the rest of the name: `Centroid X µm` is x of "centroid µm". */
 export function roleOf(name: string): { role: Role; stem: string } | undefined {
@@ -62,10 +71,22 @@ export function coordinateCandidates(columns: readonly string[]): number[][] {
   });
   const pairs = (first: number[] = [], second: number[] = []): number[][] =>
     first.flatMap((a) => second.map((b) => [a, b]));
-  return [...stems.values()].flatMap(({ longitude, latitude, x, y, z }) => [
+  const named = [...stems.values()].flatMap(({ longitude, latitude, x, y, z }) => [
     ...pairs(longitude, latitude),
     ...pairs(x, y).flatMap((xy) => (z ? z.map((last) => [...xy, last]) : [xy])),
   ]);
+  return named.length > 0 ? named : numberedAxes(columns);
+}
+
+/** napari and scikit-image number their axes. Of more than three, some are times or channels. */
+function numberedAxes(columns: readonly string[]): number[][] {
+  return ["axis", "centroid"].flatMap((stem) => {
+    const found = [0, 1, 2, 3].map((axis) =>
+      columns.findIndex((name) => name.length < 20 && fold(name) === stem + axis),
+    );
+    const count = found.indexOf(-1);
+    return count >= 2 ? [found.slice(0, count)] : [];
+  });
 }
 
 /** The columns that bear a usual name for a purpose, the best first. Those of one name are listed together. */
@@ -76,7 +97,10 @@ export function usualColumns(
   known?: KnownExport,
 ): number[][] {
   const common = USUAL[purpose].split(/\s+/);
-  const own = ({ color: known?.colors, id: known?.ids, frame: [] }[purpose] ?? []).map(fold);
+  const own = (
+    { color: known?.colors, id: known?.ids, image: known?.images, time: known?.times, zone: [] }[purpose] ??
+    []
+  ).map(fold);
   const ranked =
     purpose === "id" ? ["id", ...own, ...common] : [...common.filter((name) => !own.includes(name)), ...own];
   const found = new Map(ranked.map((name) => [name, [] as number[]]));

@@ -8,6 +8,9 @@ const COMMENT = /^\s*(#|\/\/|%|```)/;
 /** A color as the web writes it, or an error of a spreadsheet. */
 const HASH_VALUE = /^\s*#((?=\d*[a-f])[\da-f]{3}|[\da-f]{6}|[\da-f]{8}|N\/A|[A-Z/0]+[!?])\s*$/i;
 const TIME_OR_INFINITY = /^([+-]?inf(inity)?|(\d{4}-\d\d-\d\d[T ]?|\d\d?:)[\d:.]*(Z|[+-][\d:]+)?)$/i;
+/** An angle with its hemisphere, or with a degree sign. */
+const ANGLE =
+  /^([NSEW] ?\d+[ .,°][\d .,°'"′″]{1,20}|\d+[ .,°][\d .,°'"′″]{1,20}[NSEW]|-?[\d.,]{1,20}°[\d .,'"′″]{0,20})$/;
 /** A whole geometry, which holds two coordinates at least: as WKT, as WKB in hexadecimal, and as GeoJSON. */
 const GEOMETRIES = [
   /^\s*(SRID=-?\d+;)?(MULTI)?((POINT|GEOMETRYCOLLECTION)\s*Z?M?\s*\(|POLYGON\s*Z?M?\s*\(\s*\().*\)\s*$/is,
@@ -36,7 +39,7 @@ export function valueCount(row: Cells): number {
   const isValue = (cell: Cell): boolean =>
     looksNumeric(cell) ||
     cell instanceof Date ||
-    (typeof cell === "string" && TIME_OR_INFINITY.test(cell.trim()));
+    (typeof cell === "string" && (TIME_OR_INFINITY.test(cell.trim()) || ANGLE.test(cell.trim())));
   const isGeometry = (cell: Cell): boolean =>
     typeof cell === "string" && GEOMETRIES.some((form) => form.test(cell));
   return row.filter((cell) => isGeometry(cell) || isValue(cell)).length + row.filter(isGeometry).length;

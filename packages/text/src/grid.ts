@@ -63,8 +63,9 @@ export async function openGrid(
   let start = header?.end ?? 0;
   if (header?.start) context.notice(`skipped ${counted(header.start, "line")} above the header`);
   if (header?.otherNames) context.notice("the header has several rows, and a name from any of them works");
-  if (header && isUnits(top[start])) {
-    context.notice("skipped a row of units below the header");
+  const units = header && isUnits(top[start]) ? top[start].map(toLabel) : undefined;
+  if (units) {
+    context.notice("skipped a row of units or types below the header");
     start++;
   }
   const isRemark = (row: Cells): boolean =>
@@ -103,6 +104,7 @@ export async function openGrid(
     format,
     columns,
     otherNames: header?.otherNames,
+    units,
     batches: fromRows(() => dataRows(all, layout, context)),
   };
 }

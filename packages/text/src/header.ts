@@ -4,6 +4,7 @@ import { type Cells, isComment, isFilled, mode, valueCount } from "./cells.js";
 
 const UNIT =
   /^([nµμumck]?m|microns?|meters?|metres?|ft|px|pixels?|Å|°[EN]?|deg(rees?)?([ _]\w+)?|s|UTC|-|[([].*[)\]])$/i;
+const TYPE = /^(numeric|number|continuous|real|double|(float|int)(32|64)?|integer)$/i;
 
 export interface Header {
   /** The position of its first row. */
@@ -42,8 +43,11 @@ export function findHeader(rows: readonly Cells[], options: ReadOptions): Header
   return { start, end, names, otherNames: all.flat() };
 }
 
+/** Whether the row gives the columns' units or types. */
 export function isUnits(row: Cells = []): boolean {
-  return valueCount(row) === 0 && row.filter((cell) => UNIT.test(toLabel(cell))).length > 1;
+  return (
+    valueCount(row) === 0 && row.map(toLabel).filter((text) => UNIT.test(text) || TYPE.test(text)).length > 1
+  );
 }
 
 /** A row as column names. A header may be written as a comment: `# x y label`. */

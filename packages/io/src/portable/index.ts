@@ -6,6 +6,7 @@ export {
   counted,
   DataError,
   findColumn,
+  keptLabels,
   listNames,
   matches,
   metersPerUnit,

@@ -85,7 +85,6 @@ export function withCoordinates(table: Table, shapes: Shapes, context: Context):
       return shapes.visible ? "column" : read?.onlyPoints ? "points" : "shapes";
     },
     serial: table.serial === undefined ? undefined : moved(table.serial),
-    singles: table.singles?.map(moved),
     columns,
     types: columns.map((_, i) => (place.includes(i) ? "number" : table.types?.[sourceOf(i)])),
     native: {

@@ -6,4 +6,5 @@ export * from "../reference-system.js";
 export { roleOf } from "../usual-names.js";
 export { boundReader } from "../values/axes.js";
 export { TextColumnBuilder } from "../values/columns.js";
+export { keptLabels } from "../values/filters.js";
 export { NumberReader } from "../values/numbers.js";

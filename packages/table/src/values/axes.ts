@@ -2,7 +2,7 @@
 import type { Axis, AxisKind } from "../dataset.js";
 import { DataError, quote } from "../errors.js";
 import type { Cell } from "../table.js";
-import { isMissing, looksNumeric, type NumberReader } from "./numbers.js";
+import { infinityIn, isMissing, looksNumeric, type NumberReader } from "./numbers.js";
 import type { DateOrder, TimeReader } from "./times.js";
 
 export function kindOf(cell: Cell): AxisKind | undefined {
@@ -35,8 +35,8 @@ export async function boundReader(
   const { kind, single } = typeof axis === "string" ? { kind: axis, single: false } : axis;
   const times = kind === "number" ? undefined : await timeReader(kind, order);
   return (cell) => {
-    const open = /^\s*([+-]?)(?:inf|infinity|∞)\s*$/i.exec(String(cell));
-    if (open) return open[1] === "-" ? -Infinity : Infinity;
+    const open = infinityIn(String(cell));
+    if (open) return open;
     if (!times) return single ? Math.fround(numbers.read(cell)) : numbers.read(cell);
     if (looksNumeric(cell)) {
       throw new DataError(

@@ -1,7 +1,9 @@
 /** Columns that grow as rows arrive, in typed arrays: nothing on the JavaScript heap for each row. */
 import { LimitError } from "@crcp/geometry";
-import { counted, option } from "../errors.js";
+import { msg, option } from "@crcp/geometry/internal";
+import { counted } from "../errors.js";
 import { limits } from "../limits.js";
+import type { Spans } from "../vectors/vector.js";
 
 /** The array, or a larger copy if it cannot hold `length` items. Room that is never written costs no memory. */
 export function withRoom<T extends Uint8Array | Int32Array | Float64Array>(array: T, length: number): T {
@@ -54,13 +56,44 @@ export class TextColumnBuilder {
       bytes[size + length] = text.charCodeAt(length);
     }
     this.size += length === text.length ? length : encoder.encodeInto(text, bytes.subarray(size)).written;
-    if (this.size > limits.idBytes) {
-      throw new LimitError(
-        `the ids pass ${counted(limits.idBytes, "byte")}; choose a shorter column with ${option("id")}`,
-      );
-    }
+    this.checkSize();
     if (this.count === this.ends.length) this.ends = withRoom(this.ends, this.count + 1);
     this.ends[this.count++] = this.size;
+  }
+
+  /**
+   * Copies the bytes of `entries` from position `from` on, for as long as they are ASCII with no space around it.
+   * Gives the position of the first other.
+   */
+  pushPlain({ bytes: source, starts, ends }: Spans, entries: Int32Array, from: number): number {
+    this.ends = withRoom(this.ends, this.count + entries.length - from);
+    let { bytes, size, count } = this;
+    let at = from;
+    for (; at < entries.length; at++) {
+      const start = starts[entries[at]];
+      const end = ends[entries[at]];
+      if (size + end - start > bytes.length) bytes = withRoom(bytes, size + end - start);
+      let bits = 0;
+      for (let i = start, to = size; i < end; i++, to++) {
+        bits |= source[i];
+        bytes[to] = source[i];
+      }
+      if (end > start && (bits > 127 || source[start] <= 32 || source[end - 1] <= 32)) break;
+      size += end - start;
+      this.ends[count++] = size;
+    }
+    this.bytes = bytes;
+    this.size = size;
+    this.count = count;
+    this.checkSize();
+    return at;
+  }
+
+  private checkSize(): void {
+    if (this.size <= limits.idBytes) return;
+    throw new LimitError(
+      msg`the ids pass ${counted(limits.idBytes, "byte")}; choose a shorter column with ${option("id")}`,
+    );
   }
 
   finish(): TextColumn {

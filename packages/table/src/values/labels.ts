@@ -1,14 +1,13 @@
 /** Labels are text. Spaces around them and the way an accent is composed do not count; all else does. */
-import { isUtf8 } from "node:buffer";
-import { LimitError } from "@crcp/geometry";
-import { counted, quote } from "../errors.js";
-import { limits } from "../limits.js";
-import type { Cell } from "../table.js";
+import type { Cell } from "../vectors/vector.js";
+
+const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** Bytes as text. Bytes that are not UTF-8 show in hexadecimal, so that different ones stay different. */
 export function bytesToText(bytes: Uint8Array): string {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  return isUtf8(buffer) ? buffer.toString() : `0x${buffer.toString("hex")}`;
+  const text = utf8.decode(bytes);
+  const isUtf8 = !text.includes("\ufffd") || new TextEncoder().encode(text).join() === bytes.join();
+  return isUtf8 ? text : `0x${Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("")}`;
 }
 
 /** A cell as a label; empty if it has no value. */
@@ -34,43 +33,6 @@ function tidy(text: string): string {
   while (start < end && padding.test(text[start])) start++;
   while (end > start && padding.test(text[end - 1])) end--;
   return text.slice(start, end).normalize("NFC");
-}
-
-const GUESSES = 1024;
-
-/** Numbers the distinct labels of a column in order of appearance. */
-export class Dictionary {
-  readonly labels: string[] = [];
-  private readonly codes = new Map<string, number>();
-  /** For a few characters of a label, the code of the last label that had them. */
-  private readonly guesses = new Int32Array(GUESSES);
-
-  constructor(private readonly column: string) {}
-
-  codeOf(label: string): number {
-    // A Map must hash each fresh string in full, which costs several times this guess.
-    const { length } = label;
-    const slot =
-      (label.charCodeAt(0) * 961 +
-        label.charCodeAt(length >> 1) * 31 +
-        label.charCodeAt(length - 1) * 7 +
-        length) &
-      (GUESSES - 1);
-    if (this.labels[this.guesses[slot]] !== label) this.guesses[slot] = this.lookUp(label);
-    return this.guesses[slot];
-  }
-
-  private lookUp(label: string): number {
-    const known = this.codes.get(label);
-    if (known !== undefined) return known;
-    if (this.labels.length === limits.labels) {
-      throw new LimitError(`column ${quote(this.column)} has more than ${counted(limits.labels, "label")}`);
-    }
-    // V8 makes a long substring a view that keeps its whole chunk alive, so keep a copy.
-    const own = label.length < 13 ? label : Buffer.from(label, "utf16le").toString("utf16le");
-    this.codes.set(own, this.labels.length);
-    return this.labels.push(own) - 1;
-  }
 }
 
 /** Two labels that are probably one: they differ only in letter case, spacing, a final period or ".0". */

@@ -2,13 +2,15 @@
  * Numbers as people write them. A file has one decimal mark, learned from its values; a value that could
  * be read in two ways (`1,234`) is refused unless the rest of the file or an option settles it.
  */
-import { DataError, option, quote } from "../errors.js";
+import { msg, option } from "@crcp/geometry/internal";
+import { DataError, quote } from "../errors.js";
 import type { Cell } from "../table.js";
 
 type Mark = "." | ",";
 
 const POWERS = Array.from({ length: 16 }, (_, i) => Number(`1e${i}`));
-const MISSING = /^(|[+-]?nan|na|n\/a|#n\/a|<na>|null|none|nat|\\n)$/i;
+const MISSING = /^(|[+-]?nan|na|n\/a|#n\/a|<na>|null|none|nat|\\n|-nan\(ind\))$/i;
+const INFINITE = /^([+\-−]?)(inf|infinity|∞)$/i;
 const PLAIN = /^[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?$/i;
 /** The first separator parts thousands; the second, if any, is the decimal mark. */
 const GROUPED = /^[+-]?[1-9]\d{0,2}([., '’])\d{3}(?:\1\d{3}){0,30}(?:(?!\1)([.,])\d*)?$/;
@@ -22,6 +24,12 @@ export function looksNumeric(cell: Cell): boolean {
   if (typeof cell !== "string") return typeof cell === "number" || typeof cell === "bigint";
   const text = tidy(cell);
   return PLAIN.test(text) || GROUPED.test(text);
+}
+
+/** The infinity that a text spells, if it does. */
+export function infinityIn(text: string): number | undefined {
+  const sign = INFINITE.exec(text.trim())?.[1];
+  return sign === undefined ? undefined : sign === "" || sign === "+" ? Infinity : -Infinity;
 }
 
 /** Undoes full-width digits, no-break spaces and the typographic minus. */
@@ -40,8 +48,8 @@ function other(mark: string): Mark {
 
 export class NumberReader {
   private mark: Mark | undefined;
-  /** The character code of the mark, or -1. */
-  private markCode = -1;
+  /** The byte of the mark, or −1 while it is unknown. */
+  markByte = -1;
   /** Whether the other mark is known to part thousands. */
   private grouping = false;
 
@@ -74,8 +82,10 @@ export class NumberReader {
     if (typeof cell === "object" || typeof cell === "boolean") {
       throw new DataError(`${cell instanceof Date ? "a date" : `this ${typeof cell}`} is not a number`);
     }
-    const value = typeof cell === "string" ? this.readText(cell) : Number(cell);
-    if (Math.abs(value) === Infinity) throw new DataError(`${quote(cell)} is not a finite number`);
+    if (typeof cell !== "string") return Number(cell);
+    const value = infinityIn(cell) ?? this.readText(cell);
+    if (Math.abs(value) === Infinity && /\d/.test(cell))
+      throw new DataError(`${quote(cell)} is too large a number`);
     return value;
   }
 
@@ -90,7 +100,7 @@ export class NumberReader {
       if (code >= 48 && code <= 57) {
         whole = whole * 10 + (code - 48);
         digits++;
-      } else if (code === this.markCode && point < 0) point = digits;
+      } else if (code === this.markByte && point < 0) point = digits;
       else return NaN;
     }
     if (digits === 0 || digits > 100) return NaN;
@@ -108,7 +118,7 @@ export class NumberReader {
       if (!this.mark && (written === "." || this.prefersComma)) this.settle(written, false);
       if (this.mark !== written && !this.grouping) {
         throw new DataError(
-          `${quote(cell)} could be ${text.replace(",", ".")} or ${text.replace(written, "")}; settle it with ${option("decimal", "point")} or ${option("decimal", "comma")}`,
+          msg`${quote(cell)} could be ${text.replace(",", ".")} or ${text.replace(written, "")}; settle it with ${option("decimal", "point")} or ${option("decimal", "comma")}`,
         );
       }
     }
@@ -118,7 +128,7 @@ export class NumberReader {
     const value = bare.includes(other(mark)) ? NaN : Number(bare.replace(",", "."));
     if (Number.isNaN(value)) {
       throw new DataError(
-        `${quote(cell)} does not fit the decimal ${mark === "." ? "point" : "comma"} of the other numbers; mend it, or set ${option("decimal")}`,
+        msg`${quote(cell)} does not fit the decimal ${mark === "." ? "point" : "comma"} of the other numbers; mend it, or set ${option("decimal")}`,
       );
     }
     return value;
@@ -126,7 +136,7 @@ export class NumberReader {
 
   private settle(mark: Mark, grouping: boolean): void {
     this.mark = mark;
-    this.markCode = mark.charCodeAt(0);
+    this.markByte = mark.charCodeAt(0);
     this.grouping = grouping;
   }
 }

@@ -1,4 +1,5 @@
 /** Matches cells with the dates and times that a filter names. A date stands for its whole day. */
+import type { Message } from "@crcp/geometry/internal";
 import { DataError } from "../errors.js";
 import { kindOf } from "./axes.js";
 import { DAY, type DateOrder, orderDoubt, TimeReader } from "./times.js";
@@ -62,7 +63,7 @@ export class TimeMatcher {
   }
 
   /** What to say if a row may have been judged with its day and month exchanged. */
-  doubt(): string | undefined {
+  doubt(): Message | undefined {
     return this.doubtful === undefined || this.dates.order === "dmy" ? undefined : orderDoubt(this.doubtful);
   }
 }

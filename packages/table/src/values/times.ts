@@ -2,10 +2,11 @@
  * Dates and times as milliseconds since 1970, UTC unless they carry a zone. A value is cut into date,
  * clock and zone; each distinct date is resolved once, so a long column costs one match a row.
  */
+
+import { type Message, msg, option } from "@crcp/geometry/internal";
 import { DateTime, IANAZone } from "luxon";
-import { DataError, option, quote } from "../errors.js";
+import { DataError, quote } from "../errors.js";
 import type { Cell } from "../table.js";
-import { withRoom } from "./columns.js";
 import { isMissing } from "./numbers.js";
 
 export type DateOrder = "dmy" | "mdy" | "ymd";
@@ -51,9 +52,6 @@ const FIRST = { dmy: "day", mdy: "month", ymd: "year" };
 export class TimeReader {
   /** While the order is unknown `read` takes the day first, and this is the value with the month first. */
   monthFirst = NaN;
-  /** For each date kept before the order was known: its place, then its value with the month first. */
-  private doubts = new Float64Array(0);
-  private doubtCount = 0;
   /** The first value that depends on the order. */
   doubtful: string | undefined;
   private readonly days = new Map<string, Starts>();
@@ -78,7 +76,7 @@ export class TimeReader {
     const date = match ? text.slice(0, match.index) : text.slice(0, 100);
     const midnight = date === "" ? 0 : NaN;
     const [dmy, mdy, ymd] = this.clock ? [midnight, midnight, midnight] : this.startOf(date);
-    const time = match ? sinceMidnight(match) : 0;
+    const time = match ? sinceMidnight(match, this.clock) : 0;
     if (Number.isNaN(time) || (Number.isNaN(dmy) && Number.isNaN(mdy) && Number.isNaN(ymd))) {
       throw new DataError(`${quote(cell)} is not ${this.clock ? "a time of day" : "a date or time"}`);
     }
@@ -86,7 +84,7 @@ export class TimeReader {
     if (dmy === mdy && this.order !== "ymd") return toUtc(dmy + time, zone);
     if (Number.isNaN(dmy) && Number.isNaN(mdy) && !this.given) {
       throw new DataError(
-        `${quote(cell)} may have the year first; settle it with ${option("dateOrder", "ymd")}, or another order`,
+        msg`${quote(cell)} may have the year first; settle it with ${option("dateOrder", "ymd")}, or another order`,
       );
     }
     if (Number.isNaN(dmy)) this.order ??= "mdy";
@@ -99,14 +97,14 @@ export class TimeReader {
     const start = order === "ymd" ? ymd : order === "mdy" ? mdy : dmy;
     if (Number.isNaN(start)) {
       throw new DataError(
-        `${quote(cell)} is no date with the ${FIRST[order]} first; mend it, or set ${option("dateOrder")}`,
+        msg`${quote(cell)} is no date with the ${FIRST[order]} first; mend it, or set ${option("dateOrder")}`,
       );
     }
     return toUtc(start + time, zone);
   }
 
   /** What to say if dates like 24/01/31 lie closer together with the year first than as they were read. */
-  yearFirstDoubt(): string | undefined {
+  yearFirstDoubt(): Message | undefined {
     if (this.given) return undefined;
     const dates = [...this.days].filter(([date]) => NUMERIC.test(date));
     const span = (place: number): number => {
@@ -117,22 +115,7 @@ export class TimeReader {
     if (!(span(2) < span(taken))) return undefined;
     const [[date, starts]] = dates;
     const day = (start: number): string => new Date(start).toISOString().slice(0, 10);
-    return `${quote(date)} is read as ${day(starts[taken])}, but the column fits the year first better; if it is ${day(starts[2])}, add ${option("dateOrder", "ymd")}`;
-  }
-
-  /** Notes where the latest value is stored, in case a later one shows that the month comes first. */
-  storedAt(place: number): void {
-    if (Number.isNaN(this.monthFirst)) return;
-    this.doubts = withRoom(this.doubts, this.doubtCount + 2);
-    this.doubts[this.doubtCount++] = place;
-    this.doubts[this.doubtCount++] = this.monthFirst;
-  }
-
-  /** Corrects the stored values that were read before the order was known. */
-  settle(stored: Float64Array): void {
-    this.checkOrder();
-    if (this.order !== "mdy") return;
-    for (let i = 0; i < this.doubtCount; i += 2) stored[this.doubts[i]] = this.doubts[i + 1];
+    return msg`${quote(date)} is read as ${day(starts[taken])}, but the column fits the year first better; if it is ${day(starts[2])}, add ${option("dateOrder", "ymd")}`;
   }
 
   /** Throws if some value depends on an order that no value has shown. */
@@ -152,12 +135,12 @@ export class TimeReader {
   }
 }
 
-export function orderDoubt(text: string): string {
-  const orders = `${option("dateOrder", "dmy")} or ${option("dateOrder", "mdy")}`;
+export function orderDoubt(text: string): Message {
+  const orders = msg`${option("dateOrder", "dmy")} or ${option("dateOrder", "mdy")}`;
   const year = /^\d\d\D\d\d?\D\d\d(?!\d)/.test(text)
-    ? `, or ${option("dateOrder", "ymd")} for the year first`
+    ? msg`, or ${option("dateOrder", "ymd")} for the year first`
     : "";
-  return `${quote(text)} could have the day or the month first; settle it with ${orders}${year}`;
+  return msg`${quote(text)} could have the day or the month first; settle it with ${orders}${year}`;
 }
 
 function respell(text: string): string {
@@ -191,12 +174,12 @@ function resolveDate(date: string, given?: DateOrder): Starts {
   return [NaN, NaN, NaN];
 }
 
-function sinceMidnight([, h, m, s = "0", fraction = "", half]: RegExpExecArray): number {
+function sinceMidnight([, h, m, s = "0", fraction = "", half]: RegExpExecArray, isClock: boolean): number {
   const hours = half ? (Number(h) % 12) + (half.toLowerCase() === "pm" ? 12 : 0) : Number(h);
   const millis = fraction ? Number(`0.${fraction}e3`) : 0;
   const time = (hours * 60 + Number(m)) * MINUTE + Number(s) * 1000 + millis;
-  // 24:00 ends a day, and second 60 is a leap second.
-  const valid = Number(m) < 60 && Number(s) <= 60 && time <= DAY && !(half && Number(h) > 12);
+  // 24:00 ends a day, a timetable runs on past it, and second 60 is a leap second.
+  const valid = Number(m) < 60 && Number(s) <= 60 && (isClock || time <= DAY) && !(half && Number(h) > 12);
   return valid ? time : NaN;
 }
 
