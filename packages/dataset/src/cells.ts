@@ -1,6 +1,6 @@
 /** The periodic cell of some points: the one that was typed, or the one that their file gives their frame. */
 import { OptionError } from "@crcp/geometry";
-import type { Dataset, PeriodicCell } from "@crcp/io";
+import type { Dataset, FileCell } from "@crcp/io";
 import { counted, DataError, option, roleOf } from "@crcp/io/portable";
 import { findCategories } from "./columns.js";
 import type { JoinedDataset } from "./join.js";
@@ -44,7 +44,7 @@ export function fileCells(data: JoinedDataset): (members: Members) => Cell | und
   };
 }
 
-function cellLookup(data: JoinedDataset, name = "the file"): (point: number) => PeriodicCell {
+function cellLookup(data: JoinedDataset, name = "the file"): (point: number) => FileCell {
   if (data.sources) {
     let end = 0;
     const parts = data.sources.map((source) => {
@@ -76,11 +76,11 @@ function cellLookup(data: JoinedDataset, name = "the file"): (point: number) => 
   };
 }
 
-function same(a: PeriodicCell, b: PeriodicCell): boolean {
+function same(a: FileCell, b: FileCell): boolean {
   return a.lengths.every((x, i) => x === b.lengths[i]) && a.angles.every((x, i) => x === b.angles[i]);
 }
 
-function onAxes({ lengths, angles }: PeriodicCell, { axes, coordinateAxes }: Dataset): Cell {
+function onAxes({ lengths, angles }: FileCell, { axes, coordinateAxes }: Dataset): Cell {
   const edges = axes.map(({ name }, axis) =>
     coordinateAxes.includes(axis) ? ["x", "y", "z"].indexOf(roleOf(name)?.role ?? "") : -1,
   );
