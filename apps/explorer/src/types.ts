@@ -124,10 +124,8 @@ export interface PageInput extends Scene {
 
 /** The input of `renderPlot(input): string`, which gives one SVG document. */
 export interface PlotInput extends Scene {
-  /** Short for regions that are boxes. */
-  readonly boxes?: readonly Box[];
   /**
-   * The regions that were asked about; none means everywhere. The first 10,000 are drawn. Where several have the
+   * The regions that were asked about; none means everywhere. Where several have the
    * `distance` of their closest pair, they are shaded by it.
    */
   readonly regions?: readonly (Region & { readonly distance?: number })[];
@@ -137,4 +135,9 @@ export interface PlotInput extends Scene {
   readonly lines?: readonly Line[];
   /** The answers, in any order. The closest is enlarged in the inset, and the closest 1,000 are marked. */
   readonly pairs: readonly Pair[];
+}
+
+/** One of the panels of `renderGroups`. */
+export interface GroupPlot extends PlotInput {
+  readonly label: string;
 }

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { outlinesOf } from "../src/common/outline.js";
 import { Plane } from "../src/common/plane.js";
 import { View, wrapLongitude } from "../src/common/view.js";
-import { renderPlot } from "../src/plot/index.js";
+import { renderGroups, renderPlot } from "../src/plot/index.js";
 import { pacific, scatter, square } from "./scenes.js";
 
 /** The centers of the large marks: the closest pair's ends in the main panel, then in the inset. */
@@ -19,7 +19,7 @@ test("a plot marks the pair inside the box, and enlarges it in the inset", () =>
   const scene = square(2000);
   const box = { min: [10, 20], max: [40, 70] };
   const pair = bruteForce(scene, box) ?? expect.unreachable();
-  const svg = renderPlot({ ...scene, boxes: [box], pairs: [pair] });
+  const svg = renderPlot({ ...scene, regions: [{ box }], pairs: [pair] });
   const [left, top, right, bottom] =
     /class="region" d="M(\S+) (\S+?)L\S+ \S+?L(\S+) (\S+?)L/.exec(svg)?.slice(1).map(Number) ?? [];
   const [a, , nearA, nearB] = ends(svg);
@@ -73,8 +73,8 @@ test.each([
 ])("a plot of %s has only finite numbers", (_, scene) => {
   const dims = scene.axes.length;
   const pair = bruteForce({ ...scene, dims });
-  const boxes = [{ min: Array(dims).fill(-Infinity), max: Array(dims).fill(Infinity) }];
-  const svg = renderPlot({ ...scene, boxes, pairs: pair ? [pair] : [] });
+  const box = { min: Array(dims).fill(-Infinity), max: Array(dims).fill(Infinity) };
+  const svg = renderPlot({ ...scene, regions: [{ box }], pairs: pair ? [pair] : [] });
   expect(svg).not.toMatch(/NaN|Infinity|undefined/);
   expect(svg).toContain(pair ? "The closest pair, enlarged" : "No pair");
 });
@@ -179,4 +179,30 @@ test("a long id does not crowd the color out of the inset", () => {
   const svg = renderPlot({ ...scene, ids, pairs: [{ a: 0, b: 1, distance: 1 }] });
   const inset = svg.slice(svg.indexOf('class="inset"'), svg.indexOf('class="legend"'));
   for (const words of [...scene.labels, ids[0]]) expect(inset).toContain(`>${words}</text>`);
+});
+
+test("each group has a panel with its own points and pair, and a color has one swatch in all", () => {
+  const groups = [0, 1, 2].map((i) => ({
+    ...square(2 + i, { colors: [i, 3, 3, 3].slice(0, 2 + i) }),
+    label: `slide <${i}>`,
+    pairs: i < 2 ? [{ a: 0, b: 1, distance: 5 + i }] : [],
+  }));
+  const svg = renderGroups(groups, 70);
+  const panels = svg.split('class="legend"')[0].split('class="group"').slice(1);
+  expect(panels.map((panel) => /slide &#60;(\d).*?>(Distance \d|No pair)/s.exec(panel)?.slice(1))).toEqual([
+    ["0", "Distance 5"],
+    ["1", "Distance 6"],
+    ["2", "No pair"],
+  ]);
+  expect(panels.map((panel) => panel.split("h0").length - 1)).toEqual([2, 3, 4]);
+  expect(new Set(panels.map((panel) => /<path stroke="(.*?)"/.exec(panel)?.[1])).size).toBe(1);
+  expect(svg).toContain("the first 3 of 70 groups");
+});
+
+test("an image's y runs downward", () => {
+  const scene = { ...square(2), coords: Float64Array.of(0, 0, 3, 4), pairs: [{ a: 0, b: 1, distance: 5 }] };
+  const falls = [false, true]
+    .map((down) => ends(renderPlot({ ...scene, down })))
+    .map(([a, b]) => b[1] > a[1]);
+  expect(falls).toEqual([false, true]);
 });

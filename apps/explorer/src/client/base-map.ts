@@ -31,7 +31,7 @@ export function baseMap(coasts: readonly Coast[]): (context: CanvasRenderingCont
       if (bounds.y1 < rect.y0 || bounds.y0 > rect.y1) continue;
       for (const shift of turns) {
         if (bounds.x1 + shift < rect.x0 || bounds.x0 + shift > rect.x1) continue;
-        context.strokeStyle = border ? "#b9bec8" : "#8a9bb0";
+        context.strokeStyle = border ? "#a9afbb" : "#6f86a1";
         context.beginPath();
         for (let i = 0, lastX = Infinity, lastY = 0; i < path.length; i++) {
           const px = view.px(path[i][0] + shift);

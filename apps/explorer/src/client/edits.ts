@@ -173,8 +173,8 @@ export function mover(model: Model): ((dx: number, dy: number) => Edit) | undefi
 /** Between meters and degrees, a circle keeps about its size. */
 export function metricEdit({ state: { choices } }: Model, base: MetricChoice["base"]): Edit {
   const { shape } = choices;
-  if (!shape || !("radius" in shape) || (base === "geo") === (choices.base === "geo")) return { base };
-  const radius = base === "geo" ? shape.radius * METERS_A_DEGREE : shape.radius / METERS_A_DEGREE;
+  if (!shape || !("radius" in shape) || typeof base === typeof choices.base) return { base };
+  const radius = typeof base === "string" ? shape.radius * METERS_A_DEGREE : shape.radius / METERS_A_DEGREE;
   return { base, shape: { ...shape, radius: Number(radius.toPrecision(4)) } };
 }
 

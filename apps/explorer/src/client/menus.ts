@@ -90,7 +90,7 @@ const COLLATOR = new Intl.Collator("en-US", { numeric: true });
 export function attachMenus(model: Model): void {
   const bases = basesOf(model.input);
   const names = bases.map(
-    (base) => metricName(base) + (isGeo(model.input) && base !== "geo" ? " in degrees" : ""),
+    (base) => metricName(base) + (isGeo(model.input) && typeof base === "number" ? " in degrees" : ""),
   );
   const selected = (): number => bases.indexOf(model.state.choices.base);
   menu(model, "metric", names, selected, (at) => model.choose(metricEdit(model, bases[at])));

@@ -25,17 +25,16 @@ export const MUTED = "#d9dce1";
 export const INK = "#16191f";
 
 export class Palette {
-  /** How many points each color has. */
-  readonly counts: Uint32Array;
   /** The colors, commonest first. */
   readonly ranking: number[];
   /** For each color, a position in `SWATCHES`. */
   readonly swatches: Uint8Array;
 
-  constructor({ colors, labels }: Scene) {
+  /** @param scenes They have the same labels. */
+  constructor(...scenes: Scene[]) {
+    const [{ labels }] = scenes;
     const counts = new Uint32Array(labels.length);
-    for (let i = 0; i < colors.length; i++) counts[colors[i]]++;
-    this.counts = counts;
+    for (const { colors } of scenes) for (let i = 0; i < colors.length; i++) counts[colors[i]]++;
     this.ranking = [...labels.keys()]
       .filter((color) => counts[color] > 0)
       .sort((p, q) => counts[q] - counts[p]);

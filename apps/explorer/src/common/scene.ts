@@ -2,7 +2,7 @@
 import type { Group, Scene } from "../types.js";
 
 export function isGeo(scene: Scene): boolean {
-  return scene.metric.base === "geo";
+  return typeof scene.metric.base === "string";
 }
 
 /** The scene of one group's points. They keep their rows, and the colors their numbers. */

@@ -1,2 +1,3 @@
-export type { Line, PlotInput, Region } from "../types.js";
+export type { GroupPlot, Line, PlotInput, Region } from "../types.js";
+export { renderGroups } from "./groups.js";
 export { renderPlot } from "./plot.js";
