@@ -11,14 +11,7 @@ import {
   type RangeLike,
 } from "@crcp/geometry";
 import { checkOptions, Region, type Schema, show } from "@crcp/geometry/internal";
-import {
-  allPairs,
-  closestPairsByColor,
-  follow,
-  nearest,
-  nearestForeign,
-  type Question,
-} from "@crcp/joins/internal";
+import { follow } from "@crcp/joins/internal";
 import { closestPairBatch, type Ranges } from "./batch.js";
 import { Internals } from "./internals.js";
 import { PointIndex } from "./point-index.js";
@@ -35,12 +28,15 @@ import {
 import { settingsOf } from "./settings.js";
 import { pairsWithin } from "./sorted-pairs.js";
 import type { StructureName } from "./structures.js";
-import type { Terms } from "./terms.js";
+import * as tables from "./tables.js";
 import type {
   Attachments,
   ColorPair,
+  CountOptions,
+  Counts,
   CrcpIndex,
   CreateIndexOptions,
+  NearestByColorOptions,
   NearestOptions,
   NearestToOptions,
   Neighbor,
@@ -168,19 +164,27 @@ export class Engine<Name extends string = never> implements CrcpIndex<Name> {
   }
 
   nearestForeign(range?: RangeLike, options?: QueryOptions): PairColumns {
-    return this.#table("nearestForeign", range, options, nearestForeign);
+    return this.#table(tables.nearestForeign, range, options);
   }
 
   nearest(range?: RangeLike, options?: NearestOptions): PairColumns {
-    return this.#table("nearest", range, options, nearest);
+    return this.#table(tables.nearest, range, options);
+  }
+
+  nearestByColor(range?: RangeLike, options?: NearestByColorOptions): PairColumns {
+    return this.#table(tables.nearestByColor, range, options);
+  }
+
+  countWithin(range: RangeLike | undefined, options: CountOptions): Counts {
+    return this.#table(tables.countWithin, range, options);
   }
 
   allPairs(range?: RangeLike, options?: QueryOptions): PairColumns {
-    return this.#table("allPairs", range, options, allPairs);
+    return this.#table(tables.allPairs, range, options);
   }
 
   closestPairsByColor(range?: RangeLike, options?: QueryOptions): ColorPair[] {
-    return this.#table("closestPairsByColor", range, options, closestPairsByColor);
+    return this.#table(tables.closestPairsByColor, range, options);
   }
 
   prepare(range?: RangeLike, options?: QueryOptions): void {
@@ -216,30 +220,13 @@ export class Engine<Name extends string = never> implements CrcpIndex<Name> {
     return inside;
   }
 
-  #table<Answer>(
-    name: string,
+  #table<Options extends NearestOptions, Answer>(
+    table: tables.Table<Options, Answer>,
     range: RangeLike | undefined,
-    options: NearestOptions | undefined,
-    question: Question<Answer>,
-  ): Answer {
-    return this.#ask(name, range, options, (inside, region, terms) =>
-      follow(question(inside, region, terms, options), inside.whole.context.points),
-    );
-  }
-
-  /** Asks a question that gets a region and terms of its own. */
-  #ask<Answer>(
-    name: string,
-    range: RangeLike | undefined,
-    options: QueryOptions | undefined,
-    question: (inside: Internals, region: Region, terms: Terms) => Answer,
+    options: Options | undefined,
   ): Answer {
     const inside = this.#inside;
-    inside.whole.requireLists(name);
-    return inside.state.during(() =>
-      question(inside, new Region(inside.whole.context.points.kernel).set(range), {
-        ...inside.terms.read(options),
-      }),
-    );
+    const plan = tables.planOf(table, inside, range, options)(false);
+    return inside.state.during(() => follow(plan, inside.whole.context.points.kernel));
   }
 }

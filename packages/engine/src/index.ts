@@ -13,14 +13,19 @@ export {
   QUERY_OPTIONS,
 } from "./schemas.js";
 export { type StructureName, structureNames } from "./structures.js";
+export { COUNT_WITHIN_OPTIONS, NEAREST_BY_COLOR_OPTIONS, NEAREST_OPTIONS } from "./tables.js";
 export type {
   Attachments,
   ColorPair,
+  CountOptions,
+  Counts,
   CrcpIndex,
   CreateIndexOptions,
+  NearestByColorOptions,
   NearestOptions,
   NearestToOptions,
   Neighbor,
+  NeighborOptions,
   PairsOptions,
   PointsInOptions,
   QueryOptions,

@@ -3,7 +3,7 @@ import type { Context, Recipe } from "@crcp/core";
 import type { Recoloring } from "@crcp/core/internal";
 import { type Pair, UnsupportedError } from "@crcp/geometry";
 import type { Region } from "@crcp/geometry/internal";
-import { type KdTree, KdTreeBuilder } from "@crcp/kd-tree/internal";
+import { type KdPart, type KdTree, KdTreeBuilder } from "@crcp/kd-tree/internal";
 import { Auto } from "./auto.js";
 import { buildIfFits } from "./build-budget.js";
 import type { Settings } from "./settings.js";
@@ -69,11 +69,12 @@ export class PointIndex {
 
   /**
    * The tree of all the points, if there is one.
-   * @param build Whether to build it, without the lists, if it is not built and fits.
+   * @param build Whether to build it, without the lists, if it is not built and fits. Threads give theirs.
    */
-  tree(build: boolean): KdTree | undefined {
+  tree(build: boolean | KdPart): KdTree | undefined {
     const { adaptive } = this.strategy;
-    if (build && adaptive) this.build([[adaptive.treeRecipe]]);
+    if (build && adaptive)
+      this.build([[build === true ? adaptive.treeRecipe : { ...adaptive.treeRecipe, build: () => build }]]);
     return adaptive && this.context.store.has(adaptive.treeRecipe) ? adaptive.tree() : undefined;
   }
 

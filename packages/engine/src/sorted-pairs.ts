@@ -1,12 +1,11 @@
 /** All pairs by rising distance, in bounded memory: each page is one search for the pairs that follow the last. */
 import { PairList, ShortestPairs } from "@crcp/core/internal";
 import type { Pair } from "@crcp/geometry";
-import type { Region } from "@crcp/geometry/internal";
-import { joinPages, PairJoin, PairPages, treeOf } from "@crcp/joins/internal";
-import type { KdTree } from "@crcp/kd-tree/internal";
+import type { DistanceKernel, Region } from "@crcp/geometry/internal";
+import { follow, joinPages, type PairForest, PairJoin, PairPages, Trees } from "@crcp/joins/internal";
 import type { Internals } from "./internals.js";
 import { fill } from "./questions.js";
-import type { Query } from "./terms.js";
+import { type Query, termsOf } from "./terms.js";
 
 const FIRST_PAGE = 2 ** 12;
 const LARGEST_PAGE = 2 ** 22;
@@ -30,18 +29,21 @@ function* pairsOfPass(inside: Internals, region: Region, terms: Readonly<Query>)
   // Pages name pairs by position, so all must come from one index, and a pass's own may be dropped meanwhile.
   const index =
     adaptive || !choice ? whole : state.during(() => inside.choices.indexFor(choice, choice.pass));
-  const page = new ShortestPairs(whole.context.points.kernel).reset(FIRST_PAGE, terms.ceiling, terms.minimum);
-  let tree: KdTree | undefined;
-  const getTree = (): KdTree => (tree ??= treeOf(whole, region, choice?.pass.recoloring));
+  const { kernel } = whole.context.points;
+  const page = new ShortestPairs(kernel).reset(FIRST_PAGE, terms.ceiling, terms.minimum);
+  let forest: PairForest | undefined;
+  const scope = { index: whole, region, filter: termsOf(terms), shared: false };
+  const getForest = (): PairForest => (forest ??= follow(new Trees(scope, true).byRole(), kernel));
   const search = (wanted: number): number => {
     // The adaptive index's lists have a short page at hand. Other structures run their own search.
     const listed =
       adaptive &&
       !choice?.ends.sameColor &&
+      choice?.isExact !== false &&
       wanted === FIRST_PAGE &&
       whole.context.store.has(adaptive.listsRecipe);
     if (!adaptive || listed) return fill(page, index, region, choice);
-    new PairJoin(getTree(), page).run(0, whole.context.points.size);
+    new PairJoin(kernel, getForest(), page).run();
     return page.endPage();
   };
   for (let wanted = FIRST_PAGE; ; page.nextPage(wanted)) {
@@ -53,7 +55,7 @@ function* pairsOfPass(inside: Internals, region: Region, terms: Readonly<Query>)
       adaptive &&
       wanted === FIRST_PAGE &&
       terms.ceiling < Infinity &&
-      state.during(() => sortAll(getTree(), terms));
+      state.during(() => sortAll(kernel, getForest(), terms));
     if (all) {
       const { a, b, lengths, count } = all;
       for (let i = length; i < count; i++) yield { a: a[i], b: b[i], distance: lengths[i] };
@@ -64,13 +66,17 @@ function* pairsOfPass(inside: Internals, region: Region, terms: Readonly<Query>)
 }
 
 /** All pairs in order, with their distances as lengths, unless they are more than the largest page. */
-function sortAll(tree: KdTree, { ceiling, minimum }: Readonly<Query>): PairList | undefined {
+function sortAll(
+  kernel: DistanceKernel,
+  forest: PairForest,
+  { ceiling, minimum }: Readonly<Query>,
+): PairList | undefined {
   let count = 0;
-  const pages: PairPages = new PairPages(tree.kernel, ceiling, minimum, (added) => {
+  const pages: PairPages = new PairPages(kernel, ceiling, minimum, (added) => {
     count += added;
     if (count > LARGEST_PAGE) pages.limit = pages.cutoff = 0;
   });
-  new PairJoin(tree, pages).run(0, tree.size);
+  new PairJoin(kernel, forest, pages).run();
   const found = pages.take();
   if (count > LARGEST_PAGE) return undefined;
   const { a, b, distance } = joinPages(found);

@@ -32,11 +32,38 @@ export interface PairsOptions extends QueryOptions {
   k?: number;
 }
 
-export interface NearestOptions extends QueryOptions, DirectedOptions {
-  /** The neighbors for each point. Default 1. */
-  k?: number;
+/** Of the tables that list points with their neighbors. */
+export interface NeighborOptions
+  extends DirectedOptions,
+    Pick<QueryOptions, "only" | "sameColor" | "minDistance"> {
   /** Whether neighbors too must lie in the range. Default false. */
   inside?: boolean;
+}
+
+export interface NearestOptions extends QueryOptions, NeighborOptions {
+  /** The neighbors for each point. Default 1. */
+  k?: number;
+}
+
+/** `sameColor` is true by default. */
+export interface NearestByColorOptions extends NeighborOptions, DistanceLimits {}
+
+/** `sameColor` is true by default. */
+export interface CountOptions extends NeighborOptions {
+  /** Finite distances above 0, in any order. */
+  radii: ArrayLike<number>;
+}
+
+export interface Counts {
+  /** The positions of the listed points, rising. */
+  a: Int32Array;
+  /** The colors of `to` if it lists colors, and otherwise all. */
+  colors: Color[];
+  /**
+   * At `(i * radii.length + r) * colors.length + c`, the number of other points of the color `colors[c]` that are
+   * at most `radii[r]` from the point `a[i]`.
+   */
+  counts: Int32Array;
 }
 
 export interface PointsInOptions {
@@ -119,6 +146,13 @@ export interface CrcpIndex<Name extends string = never> extends ClosestPairIndex
    * then −1 and Infinity if there are fewer. A point is never its own neighbor. Exact.
    */
   nearest(range?: RangeLike, options?: NearestOptions): PairColumns;
+  /**
+   * For each point `a` in the range, rising, its nearest neighbor `b` of each color, in the order of `colors`.
+   * A color in which it has none has no entry. Exact.
+   */
+  nearestByColor(range?: RangeLike, options?: NearestByColorOptions): PairColumns;
+  /** For each point in the range, its neighbors of each color within each radius, counted. Exact. */
+  countWithin(range: RangeLike | undefined, options: CountOptions): Counts;
   /** All pairs, as a rule those within `maxDistance`, in no stated order. Exact. */
   allPairs(range?: RangeLike, options?: QueryOptions): PairColumns;
   /** The closest pair of each two colors that have one, by rising distance. Exact. */

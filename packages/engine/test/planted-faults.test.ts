@@ -12,6 +12,10 @@ const METHODS = [
   "allPairs",
   "nearest",
   "closestPairsByColor",
+  "nearestByColor",
+  "countWithin",
+  "nearestTo",
+  "pointsIn",
 ];
 
 /** `fault` stands between the suite and the methods whose names match. */
@@ -28,8 +32,10 @@ function through(methods: RegExp, fault) {
 
 const changing = (methods: RegExp, change) =>
   through(methods, (ask, range, options) => ask(range, { ...options, ...change(options) }));
-const reshaping = (change) => through(/./, (ask, range, options) => ask(range && change(range), options));
-const GRID = /grid full of ties, with/;
+const reshaping = (change) =>
+  through(/^(?!nearestTo)/, (ask, range, options) => ask(range && change(range), options));
+/** Each scenario asks a question ten times, so it takes a few to be sure of meeting an option. */
+const SEVERAL = /(ties|position|colors|one color), with/;
 
 const FAULTS: [string, RegExp, Parameters<typeof contractSuite>[1]["create"]][] = [
   [
@@ -48,40 +54,64 @@ const FAULTS: [string, RegExp, Parameters<typeof contractSuite>[1]["create"]][] 
   ],
   [
     "leaves out a ball's rim",
-    GRID,
+    SEVERAL,
     reshaping((range) => (range.kind === "ball" ? ball(range.center, range.radius * (1 - 1e-12)) : range)),
   ],
-  ["finds nothing in polygons", GRID, reshaping((range) => (range.kind === "polygon" ? polygon([]) : range))],
-  ["takes an intersection for its first range", GRID, reshaping((range) => range.ranges?.[0] ?? range)],
+  [
+    "finds nothing in polygons",
+    SEVERAL,
+    reshaping((range) => (range.kind === "polygon" ? polygon([]) : range)),
+  ],
+  ["takes an intersection for its first range", SEVERAL, reshaping((range) => range.ranges?.[0] ?? range)],
   [
     "trusts `meets` in place of `holds`",
-    GRID,
+    SEVERAL,
     reshaping((range) => (range.holds ? { ...range, holds: (p) => range.meets(p, p) } : range)),
   ],
   [
     "leaves out pairs of exactly `maxDistance`",
-    GRID,
+    SEVERAL,
     changing(/allPairs/, ({ maxDistance }) => ({ maxDistance: maxDistance * (1 - 1e-12) })),
   ],
+  ["ignores `minDistance`", SEVERAL, changing(/nearestForeign/, () => ({ minDistance: undefined }))],
+  ["ignores `ordered`", SEVERAL, changing(/closestPairs$/, () => ({ ordered: false }))],
   [
-    "ignores `minDistance`",
-    /(colors|one color), with/,
-    changing(/nearestForeign/, () => ({ minDistance: undefined })),
+    "ignores `between` in batches",
+    SEVERAL,
+    changing(/Batch/, () => ({ between: undefined, ordered: false })),
   ],
-  ["ignores `ordered`", GRID, changing(/closestPairs$/, () => ({ ordered: false }))],
-  ["ignores `between` in batches", GRID, changing(/Batch/, () => ({ between: undefined, ordered: false }))],
-  ["keeps neighbors inside the range", GRID, changing(/nearest$/, () => ({ inside: true }))],
+  ["ignores `only`", SEVERAL, changing(/pointsIn/, () => ({ only: undefined }))],
+  ["ignores `sameColor`", SEVERAL, changing(/closestPair$/, () => ({ sameColor: undefined }))],
+  ["ignores the range of `nearestTo`", SEVERAL, changing(/nearestTo/, () => ({ range: undefined }))],
+  [
+    "pairs selected points of one color",
+    SEVERAL,
+    changing(/closestPair$/, ({ between }) =>
+      between && !Array.isArray(between[0]) ? { sameColor: true } : {},
+    ),
+  ],
+  ["keeps neighbors inside the range", SEVERAL, changing(/nearest$/, () => ({ inside: true }))],
+  [
+    "counts a point's own color against `sameColor`",
+    SEVERAL,
+    changing(/countWithin/, () => ({ sameColor: true })),
+  ],
+  [
+    "takes the nearest of a color from anywhere",
+    SEVERAL,
+    changing(/nearestByColor/, () => ({ inside: false })),
+  ],
   [
     "streams a pair twice",
-    GRID,
-    through(/Within/, (ask, range, options) =>
+    SEVERAL,
+    through(/pairsWithin/, (ask, range, options) =>
       ask(range, options).next().done ? [] : [ask(range, options).next().value, ...ask(range, options)],
     ),
   ],
   [
     "miscounts",
-    GRID,
-    through(/ByColor/, (ask, range, options) =>
+    SEVERAL,
+    through(/PairsByColor/, (ask, range, options) =>
       ask(range, options).map((row) => ({ ...row, count: row.count && 1 })),
     ),
   ],

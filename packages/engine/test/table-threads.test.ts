@@ -1,10 +1,13 @@
 import { createWorkload } from "@crcp/testing";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { ball, createIndex, customNorm, OptionError, UnsupportedError } from "../src/index.js";
+import { ball, createIndex, customNorm, LimitError, OptionError, UnsupportedError } from "../src/index.js";
+import { Crew } from "../src/threads/crew.js";
 import {
   allPairsAsync,
   closestPairsByColorAsync,
+  countWithinAsync,
   nearestAsync,
+  nearestByColorAsync,
   nearestForeignAsync,
   WorkerError,
 } from "../src/threads/index.js";
@@ -14,7 +17,7 @@ let runsOfWorkers = 0;
 const track = (worker) => {
   workers.push(worker);
   worker.on("message", ({ outcome }) => {
-    runsOfWorkers += outcome?.length ?? 0;
+    runsOfWorkers += outcome?.finished.length ?? 0;
   });
 };
 beforeEach(() => {
@@ -22,19 +25,23 @@ beforeEach(() => {
   runsOfWorkers = 0;
   process.on("worker", track);
 });
-afterEach(() => {
+afterEach(async () => {
   process.off("worker", track);
+  await Crew.hire(2).close();
 });
 
 /** A thread that has ended has the id −1. */
 const running = () => workers.filter((worker) => worker.threadId !== -1);
 
-/** Holds the caller's thread back until a worker has taken runs. */
+/** Slows the caller's thread until a worker has taken runs, which makes the progress leap. */
 function withWorker(options) {
+  let last = 0;
   let waits = 0;
   const onProgress = (done, total) => {
-    if (done === 0 || done === total || runsOfWorkers > 0 || waits++ > 40) return;
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 200);
+    if (done - last > total / 4) waits = Infinity;
+    last = done;
+    if (done > 0 && done < total && waits++ < 40)
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 200);
   };
   return { ...options, threads: 2, onProgress };
 }
@@ -46,6 +53,7 @@ const sorted = ({ a, b, distance }) =>
     .sort()
     .join();
 const points = createWorkload("clusters", 30_000);
+const even = (i) => i % 2 === 0;
 const between = [
   [0, 1, 2, 3, 4, 5, 6, 7],
   [4, 5, 6, 7, 8, 9, 10, 11, 12],
@@ -55,7 +63,20 @@ test.each([
   ["allPairs", allPairsAsync, { maxDistance: 0.003, between, ordered: true }, sorted],
   ["nearest", nearestAsync, { k: 3, to: [1, 2] }, bytes],
   ["nearestForeign", nearestForeignAsync, { between, maxDistance: 0.05 }, bytes],
-  ["closestPairsByColor", closestPairsByColorAsync, {}, JSON.stringify],
+  ["nearestByColor", nearestByColorAsync, { from: even, to: between[0] }, bytes],
+  ["nearestByColor", nearestByColorAsync, { only: even, maxDistance: 0.01 }, bytes],
+  [
+    "countWithin",
+    countWithinAsync,
+    { radii: [0.01, 0.002], to: even },
+    ({ a, counts }) => bytes({ a, counts }),
+  ],
+  [
+    "closestPairsByColor",
+    closestPairsByColorAsync,
+    { between: [even, between[1]], sameColor: true },
+    JSON.stringify,
+  ],
   [
     "closestPairsByColor",
     closestPairsByColorAsync,
@@ -96,7 +117,24 @@ test.each([1, 2])("a signal stops a table on %i threads, and the index stays usa
   expect(index.nearestForeign([0, 0, 0.2, 0.2]).a.length).toBeGreaterThan(0);
 });
 
-test("the next table of an index has the same worker, which then ends by itself", async () => {
+test("threads build the tree that one thread does, and the index keeps it", async () => {
+  const [shared, plain] = [0, 1].map(() => createIndex(points, { lazy: true }));
+  const table = await nearestAsync(shared, undefined, withWorker({}));
+  expect(table.b.buffer).toBeInstanceOf(ArrayBuffer);
+  expect(bytes(table)).toEqual(bytes(plain.nearest()));
+  expect(Buffer.compare(shared.toBuffer(), plain.toBuffer())).toBe(0);
+});
+
+test("a limit that a worker meets is the caller's LimitError", async () => {
+  const heap = { coords: new Float64Array(100_000), colors: Array.from({ length: 50_000 }, (_, i) => i % 2) };
+  const error = await allPairsAsync(createIndex(heap, { lazy: true }), undefined, withWorker({})).catch(
+    (e) => e,
+  );
+  expect(error).toBeInstanceOf(LimitError);
+  expect(error.text.parts).toContainEqual({ option: "maxDistance" });
+});
+
+test("the next table has the same worker, which then ends by itself", async () => {
   const index = createIndex(points, { lazy: true });
   const answers = [];
   for (const to of [[1], [2]]) {

@@ -42,16 +42,99 @@ describe("nearest", () => {
   });
 
   test.each([
-    [{ k: 0 }, OptionError, /k must be .* 0/],
-    [{ k: 2 ** 30 }, LimitError, /lower k/],
+    [{ k: 0 }, OptionError, /`k` must be .* 0/],
+    [{ k: 2 ** 30 }, LimitError, /lower `k`/],
     [{ to: "x" }, OptionError, /`to` must be a list/],
     [{ from: [null] }, OptionError, /entry 0 of `from`/],
-    [{ inside: 1 }, OptionError, /inside must be true or false/],
+    [{ inside: 1 }, OptionError, /`inside` must be true or false/],
     [{ to: ["x"], between: [["x"], ["y"]] }, OptionError, /cannot go with/],
+    [{ insde: true }, OptionError, /did you mean `inside`/],
   ])("refuses %j", (options, kind, message) => {
     expect(() => index.nearest(undefined, options as never)).toThrow(kind);
     expect(() => index.nearest(undefined, options as never)).toThrow(message);
   });
+});
+
+describe("countWithin", () => {
+  const index = createIndex(line);
+
+  test("counts the other points of each color at each radius, as the radii were given", () => {
+    const { a, colors, counts } = index.countWithin([0, 3], { radii: [3, 1, 3] });
+    expect([[...a], colors]).toEqual([
+      [0, 1, 2],
+      ["x", "y", "z"],
+    ]);
+    expect(counts.join("")).toBe("110100110" + "110100110" + "201000201");
+  });
+
+  test("has a column for each distinct color of `to`, even one that no point has", () => {
+    const { colors, counts } = index.countWithin(undefined, { radii: [4], from: ["z"], to: ["y", "w", "y"] });
+    expect([colors, [...counts]]).toEqual([
+      ["y", "w"],
+      [2, 0],
+    ]);
+  });
+
+  test("counts a heap without pairing its points", () => {
+    const size = 200_000;
+    const heap = { coords: new Float64Array(2 * size), colors: new Uint8Array(size).fill(1, 0, 5) };
+    const { counts } = createIndex(heap, { lazy: true }).countWithin(undefined, { radii: [1] });
+    expect([...counts.subarray(0, 2), ...counts.subarray(-2)]).toEqual([4, size - 5, 5, size - 6]);
+  });
+
+  test.each([
+    [undefined, /needs `radii`/],
+    [{ radii: [] }, /needs `radii`/],
+    [{ radii: 5 }, /`radii` must be a list/],
+    ...[0, -1, NaN, Infinity, "5"].map((radius) => [
+      { radii: [1, radius] },
+      /entry 1 of `radii` must be .* above 0/,
+    ]),
+    [{ radii: [1], maxDistance: 1 }, /no option "maxDistance"/],
+    [{ radii: [1], to: new Uint8Array(4) }, /mask of 4 entries, but there are 5 points/],
+  ])("refuses %j", (options, message) => {
+    expect(() => index.countWithin(undefined, options as never)).toThrow(OptionError);
+    expect(() => index.countWithin(undefined, options as never)).toThrow(message as RegExp);
+  });
+});
+
+test.each(["allPairs", "closestPairsByColor", "nearestForeign", "nearestByColor"])(
+  "%s refuses `k`",
+  (name) => {
+    expect(() => createIndex(line)[name](undefined, { k: 2 })).toThrow(`${name} has no option "k"`);
+  },
+);
+
+test("with one color for each point, a table by color is too large, unless a distance limits it", () => {
+  const index = createIndex(createWorkload("distinct", 33_000), { lazy: true });
+  expect(() => index.countWithin(undefined, { radii: [0.1] })).toThrow(/fewer colors in `to`/);
+  expect(() => index.nearestByColor()).toThrow(/give `maxDistance`/);
+  const near = { maxDistance: 0.001 };
+  expect(index.nearestByColor([0, 0, 0.2, 0.2], { ...near, inside: true }).a.length).toBe(
+    2 * index.allPairs([0, 0, 0.2, 0.2], near).a.length,
+  );
+});
+
+test("under a narrow gap no tree is built, in whatever order the points come", () => {
+  const sorted = createWorkload("animals", 1500);
+  const order = Array.from(sorted.colors, (_, i) => (i * 577) % 1500);
+  const coords = order.flatMap((i) => [...sorted.coords.subarray(3 * i, 3 * i + 3)]);
+  const metric = withinGaps(sorted.metric.metric, [Infinity, Infinity, 20]);
+  const only = (i) => i % 5 > 0;
+  for (const points of [sorted, { coords, colors: order.map((i) => sorted.colors[i]), dims: 3 }]) {
+    const [index, brute] = [{ lazy: true }, { structure: "brute-force" as const }].map((options) =>
+      createIndex(points, { metric, ...options }),
+    );
+    const answers = (each) => [
+      rows(each.nearest(undefined, { k: 2, only })),
+      rows(each.nearestByColor()),
+      rows(each.allPairs(undefined, { between: [only, (i) => i % 3 > 0] })).sort(),
+      each.closestPairsByColor(undefined, { sameColor: true }),
+      each.countWithin(undefined, { radii: [0.05, 1], to: only }).counts.join(),
+    ];
+    expect(answers(index)).toEqual(answers(brute));
+    expect(index.byteLength).toBe(brute.byteLength);
+  }
 });
 
 // The contract suite's sets are too small to reach the list of pairs, the counts of whole nodes, or a rare color's own tree.
@@ -70,6 +153,21 @@ describe.each([
     [1, 2, 3, 4],
   ] as const;
 
+  const masks = [(i) => i % 3 > 0, (i) => i % 5 > 2] as const;
+
+  test("counts and the nearest of each color match brute force", () => {
+    const index = createIndex(points, { metric, lazy: true });
+    const radii = [0.5 * unit, 0.02 * unit];
+    for (const options of [{}, { from: masks[0], to: masks[1], sameColor: false, minDistance: 0.1 * unit }]) {
+      const answers = (each) => [
+        each.countWithin(undefined, { ...options, radii }).counts.join(),
+        rows(each.nearestByColor(undefined, options)).join(),
+        rows(each.nearestByColor([0, 0, 0.5, 1], { ...options, maxDistance: 0.12 * unit })).join(),
+      ];
+      expect(answers(index)).toEqual(answers(brute));
+    }
+  });
+
   test("closestPairsByColor matches brute force", () => {
     const index = createIndex(points, { metric, lazy: true });
     for (const options of [
@@ -77,6 +175,9 @@ describe.each([
       { between, ordered: true, minDistance: 0.01 * unit },
       { maxDistance: 0.6 * unit },
       { between, maxDistance: 2 * unit },
+      { between: masks, ordered: true },
+      { between: masks, sameColor: true },
+      { between: masks, sameColor: true, maxDistance: 0.6 * unit },
     ]) {
       expect(index.closestPairsByColor(undefined, options)).toEqual(
         brute.closestPairsByColor(undefined, options),

@@ -1,15 +1,15 @@
-// Compiles scan.ts into the module that holds its bytes. Run as a program, it writes that module.
+// Compiles this folder into the module that holds its bytes. Run as a program, it writes that module.
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
 
-export const TARGET = new URL("../src/scan-bytes.ts", import.meta.url);
+export const TARGET = new URL("../src/vector-bytes.ts", import.meta.url);
 const FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--importMemory"];
 
 export async function assemble() {
   let bytes;
   const { error, stderr } = await asc.main(
-    ["scan.ts", "--baseDir", fileURLToPath(new URL(".", import.meta.url)), "-o", "scan.wasm", ...FLAGS],
+    ["index.ts", "--baseDir", fileURLToPath(new URL(".", import.meta.url)), "-o", "vectors.wasm", ...FLAGS],
     {
       writeFile(_, contents) {
         bytes = contents;
@@ -21,8 +21,8 @@ export async function assemble() {
     .toString("base64")
     .match(/.{1,100}/g);
   return [
-    "/** The WebAssembly of assembly/scan.ts, in base 64. `pnpm assemble` writes this file. */",
-    "export const SCAN_BYTES: string = `",
+    "/** The WebAssembly of the folder `assembly`, in base 64. `pnpm assemble` writes this file. */",
+    "export const VECTOR_BYTES: string = `",
     ...lines,
     "`;\n",
   ].join("\n");

@@ -1,56 +1,7 @@
-/**
- * The leaf scan in AssemblyScript, four float32 at a time. `pnpm assemble` compiles it into
- * src/scan-bytes.ts.
- *
- * It is only a filter. It lists the pairs of two blocks that may be within their limits, with a margin for
- * its rounding, and the kernel then measures those in float64.
- *
- * A block has CAPACITY tags and then its columns: first those that measure, and then those with a gap.
- * A column has its least value as a float64 origin, its width, and at VALUES each point's offset from the
- * origin, or Infinity for an empty place. Widths and offsets are scaled. Since they are small beside the
- * coordinates, the rounding is a share of the two blocks' extent, wherever those lie.
- */
-export const CAPACITY: i32 = 32;
-const MOST_COLUMNS: i32 = 40;
-const TAGS: usize = 4 * CAPACITY;
-const VALUES: usize = 16;
-const COLUMN: usize = VALUES + 4 * CAPACITY;
-
-/** Four float64 for each column: its scale, its period or Infinity, its scaled gap, and one unused. */
-export const AXES: usize = 0;
-/** For each query, as a float64, the comparable distance from which it wants no point. */
-export const LIMITS: usize = AXES + 32 * MOST_COLUMNS;
-/** The same as float32, scaled and with the margin. */
-const WIDENED: usize = LIMITS + 8 * CAPACITY;
-/** The queries' columns, measured from the targets' origins. A gap with its margin takes the origin's place. */
-const MOVED: usize = WIDENED + 4 * CAPACITY;
-/** Two bytes for each pair that is listed: the query's place in its block, and then the target's. */
-export const HITS: usize = MOVED + COLUMN * MOST_COLUMNS;
-export const BLOCKS: usize = HITS + 2 * CAPACITY * CAPACITY + 16;
-
-/** A difference is rounded five times, each by at most 2⁻²⁴ of the extent. This is above 2⁻²¹. */
-const ROUNDING: f64 = 4.8e-7;
-/** Covers the rounding of a sum of 16 terms, and of the margins themselves. */
-const STRETCH: f32 = 1.000004;
-/** Covers underflow. Its square is still a normal float32. */
-const TINY: f64 = 1e-18;
-
-/** The power, or 0 for L∞. */
-let power: i32 = 2;
-let measured: i32 = 0;
-let columns: i32 = 0;
-/** Turns a comparable distance into a length here. */
-let scale: f64 = 1;
-/** The scaled distance by which the kernel's own arithmetic may differ from the exact one. */
-let slack: f64 = 0;
-
-export function configure(p: i32, measuring: i32, all: i32, lengthScale: f64, kernelSlack: f64): void {
-  power = p;
-  measured = measuring;
-  columns = all;
-  scale = lengthScale;
-  slack = kernelSlack;
-}
+/** Lists the pairs of two blocks that may be within their limits. */
+import { columns, measured, move, power, scale } from "./blocks";
+import { COLUMN, HITS, LIMITS, MOVED, TAGS, VALUES, WIDENED } from "./layout";
+import { below, extend, widen } from "./lengths";
 
 /**
  * Lists pairs of different tags, and returns their number, or −1 if no one image of a periodic cell serves
@@ -63,31 +14,6 @@ export function scan(queries: usize, count: i32, targets: usize, later: bool, fl
   if (power === 2) return inline.always(scanBy(2, queries, count, targets, later, floor, margin));
   if (power === 1) return inline.always(scanBy(1, queries, count, targets, later, floor, margin));
   return inline.always(scanBy(0, queries, count, targets, later, floor, margin));
-}
-
-/** Fills MOVED. Returns the most by which a distance may be off, or −1. */
-function move(queries: usize, targets: usize): f32 {
-  let margin = slack + TINY;
-  for (let axis = 0; axis < columns; axis++) {
-    const from = queries + TAGS + COLUMN * axis;
-    const to = targets + TAGS + COLUMN * axis;
-    const moved = MOVED + COLUMN * axis;
-    const factor = load<f64>(AXES + 32 * axis);
-    const period = load<f64>(AXES + 32 * axis, 8);
-    let shift = load<f64>(from) - load<f64>(to);
-    if (period < Infinity) shift -= period * nearest(shift / period);
-    shift *= factor;
-    const extent = abs(shift) + f64(load<f32>(from, 8)) + f64(load<f32>(to, 8));
-    if (extent > 0.499 * period * factor) return -1;
-    if (axis < measured) margin += extent * ROUNDING;
-    else store<f32>(moved, f32(load<f64>(AXES + 32 * axis, 16) + extent * ROUNDING + TINY) * STRETCH);
-    const shifts = f32x4.splat(f32(shift));
-    for (let at = VALUES; at < COLUMN; at += 32) {
-      v128.store(moved + at, f32x4.add(v128.load(from + at), shifts));
-      v128.store(moved + at, f32x4.add(v128.load(from + at, 16), shifts), 16);
-    }
-  }
-  return f32(margin);
 }
 
 function scanBy(
@@ -121,22 +47,6 @@ function scanBy(
     hit = end;
   }
   return i32(hit - HITS) >> 1;
-}
-
-/** Lengths whose distances are longer by a margin. */
-function widen(p: i32, lengths: v128, margins: v128): v128 {
-  const distances = f32x4.mul(
-    f32x4.add(p === 2 ? f32x4.sqrt(lengths) : lengths, margins),
-    f32x4.splat(STRETCH),
-  );
-  return p === 2 ? f32x4.mul(distances, distances) : distances;
-}
-
-/** Adds one axis to four lengths. */
-function extend(p: i32, lengths: v128, from: v128, to: v128): v128 {
-  const differences = f32x4.sub(from, to);
-  if (p === 2) return f32x4.add(lengths, f32x4.mul(differences, differences));
-  return p === 1 ? f32x4.add(lengths, f32x4.abs(differences)) : f32x4.pmax(lengths, f32x4.abs(differences));
 }
 
 /** Sets all bits of the lengths that break a gap. That is NaN, which is below no limit. */
@@ -220,11 +130,4 @@ function partners(p: i32, queries: usize, i: i32, targets: usize, floors: v128, 
 
 function leastOf(a: v128, b: v128, c: v128, d: v128): v128 {
   return f32x4.pmin(f32x4.pmin(a, b), f32x4.pmin(c, d));
-}
-
-/** A bit for each of 16 lengths that is below the limit. */
-function below(a: v128, b: v128, c: v128, d: v128, limits: v128): i32 {
-  const low = i16x8.narrow_i32x4_s(f32x4.lt(a, limits), f32x4.lt(b, limits));
-  const high = i16x8.narrow_i32x4_s(f32x4.lt(c, limits), f32x4.lt(d, limits));
-  return i8x16.bitmask(i8x16.narrow_i16x8_s(low, high));
 }

@@ -1,21 +1,18 @@
-/** Every pair within the limits, unsorted. */
+/** Every pair that counts, unsorted, with `a < b`. */
 import type { PairColumns } from "@crcp/geometry";
-import type { Region } from "@crcp/geometry/internal";
-import { type Internals, recoloringOf, type Terms } from "./host.js";
 import { joinPages } from "./pair-pages.js";
 import { type Plan, perform } from "./tasks.js";
-import { partOf, treeOf } from "./trees.js";
+import { type Scope, Trees } from "./trees.js";
 
-export function* allPairs(inside: Internals, region: Region, terms: Terms): Plan<PairColumns> {
-  const { ceiling, minimum } = terms;
-  const tree = treeOf(inside.whole, region, recoloringOf(inside, terms));
+export function* allPairs(scope: Scope): Plan<PairColumns> {
+  const forest = yield* new Trees(scope, true).byRole();
+  const items = forest.tree.ids.length;
   const runs = yield* perform({
     kind: "pairs",
-    items: tree.size,
-    ceiling,
-    minimum,
-    tree: partOf(tree),
+    items,
+    forest,
+    filter: scope.filter,
     listed: new Int32Array(1),
   });
-  return inside.order(joinPages(runs.flat()), terms);
+  return joinPages(runs.flat());
 }

@@ -1,134 +1,122 @@
 /**
- * The closest pair of each two colors. Where colors mingle, a short list of the closest pairs of all holds
- * nearly every answer. Two colors that it leaves out are rare or keep apart, and a tree for each settles
- * those quickly. Under `maxDistance`, the pass that counts the pairs takes the list's place.
+ * The closest pair of each two colors. Where colors mingle, the pairs within a short distance hold nearly every
+ * answer. Two colors that have none so close are rare or keep apart, and a tree for each settles those quickly.
  */
-import { FIRST, grown, isPlain, isReversed, PairList, SECOND, ShortestPairs } from "@crcp/core/internal";
-import { UnsupportedError } from "@crcp/geometry";
-import type { DistanceKernel, Region } from "@crcp/geometry/internal";
-import { msg, option } from "@crcp/geometry/internal";
-import type { KdTree } from "@crcp/kd-tree/internal";
-import { ColorTally, MOST_COLOR_PAIRS, tooManyColorPairs } from "./color-tally.js";
-import type { ColorPair, Internals, NearestOptions, Terms } from "./host.js";
-import { recoloringOf } from "./host.js";
-import { type Plan, perform, type Task } from "./tasks.js";
-import { isBruteForce, partOf, treeOf } from "./trees.js";
+import { EITHER, FIRST, grown, PairList, SECOND, ShortestPairs } from "@crcp/core/internal";
+import type { PairColumns } from "@crcp/geometry";
+import type { DistanceKernel } from "@crcp/geometry/internal";
+import { ColorTally, MOST_COLOR_PAIRS, tooManyColorPairs, UNSEEN } from "./color-tally.js";
+import { BLOCK_SIZE } from "./leaf-scan.js";
+import { type PairForest, PairJoin } from "./pair-join.js";
+import { type Plan, perform } from "./tasks.js";
+import { type Scope, Trees } from "./trees.js";
 
-/** The length of the list, for each two colors and at most. */
-const LISTED_PER_PAIR = 32;
-const MOST_LISTED = 2 ** 21;
-/** Colors with fewer points than this, on average, have trees too small to be worth a list. */
+/** The pairs to tally for each two colors: at least the first number, and the second if there are as many points. */
+const FEW_PER_PAIR = 8;
+const MANY_PER_PAIR = 32;
+/** Colors with fewer points than this, on average, have trees too small to be worth a tally. */
 const SMALL_COLOR = 64;
+/** The distance is estimated from one leaf in this many. */
+const SAMPLED = 64;
 
-export function* closestPairsByColor(
-  inside: Internals,
-  region: Region,
-  terms: Terms,
-  options: NearestOptions = {},
-): Plan<ColorPair[]> {
-  const { ceiling, minimum } = terms;
-  if (terms.sameColor || terms.pointRoles)
-    throw new UnsupportedError(msg`closestPairsByColor cannot serve ${option("sameColor")} or selections`);
-  const { kernel, colors } = inside.whole.context.points;
-  const counts = options.maxDistance !== undefined;
-  const whole = treeOf(inside.whole, region, recoloringOf(inside, terms));
-  const task = { items: whole.size, ceiling, minimum, tree: partOf(whole) };
-  const tally = new ColorTally(kernel, colors, ceiling, minimum);
-  const palette = counts || isBruteForce(inside.whole) ? undefined : new Palette(whole, colors, terms);
+export interface ColorPairs extends PairColumns {
+  /** The number of pairs that two colors have, if they were to be counted. */
+  countOf(color: number, other: number): number;
+}
+
+/** By rising distance, with `a < b`. */
+export function* closestPairsByColor(scope: Scope, counts: boolean): Plan<ColorPairs> {
+  const { kernel } = scope.index.context.points;
+  const { filter } = scope;
+  const forest = yield* new Trees(scope, true).byRole();
+  const palette = counts || forest.flat ? undefined : new Palette(forest);
   const tooMany = palette !== undefined && palette.pairs > MOST_COLOR_PAIRS;
   // Gaps may keep most colors from having a pair.
   if (tooMany && !kernel.gaps) throw tooManyColorPairs();
+  const ceiling = palette && !tooMany ? shortDistance(kernel, forest, palette, scope) : filter.ceiling;
+  const tables = yield* perform({
+    kind: "tally",
+    items: ceiling > 0 ? forest.tree.ids.length : 0,
+    forest,
+    filter: { ...filter, ceiling },
+    expected: palette && !tooMany ? palette.pairs : 0,
+  });
+  const tally = ColorTally.of(kernel, tables);
+  const list = new PairList();
   const open: number[] = [];
-  if (!palette || tooMany) {
-    for (const rows of yield* perform({ kind: "tally", ...task })) tally.merge(rows);
-    const { size, ends, values } = tally.rows;
-    for (let row = 0; row < size; row++)
-      if (values[3 * row + 2] > 0) open.push(ends[4 * row], ends[4 * row + 1]);
-  } else {
-    const wanted =
-      whole.size < SMALL_COLOR * palette.size ? 0 : Math.min(LISTED_PER_PAIR * palette.pairs, MOST_LISTED);
-    const count =
-      wanted > 0 ? yield* tallyShortest({ kind: "shortest", ...task, items: 1, wanted }, tally, kernel) : 0;
-    if (count === wanted)
-      palette.forEachPair((color, other) => tally.find(color, other) < 0 && open.push(color, other));
+  tally.forEach((color, other, a, b, length) => {
+    if (length === UNSEEN) open.push(color, other);
+    else list.push(a, b, kernel.toDistance(length));
+  });
+  if (ceiling < filter.ceiling)
+    palette?.forEachPair((color, other) => tally.countOf(color, other) === 0 && open.push(color, other));
+  const colors = Int32Array.from(open);
+  for (const { a, b, distance } of yield* perform({
+    kind: "colorPairs",
+    items: open.length / 2,
+    forest,
+    filter,
+    colors,
+  })) {
+    for (let i = 0; i < a.length; i++) if (a[i] >= 0) list.push(a[i], b[i], distance[i]);
   }
-  const rest = { ...task, items: open.length / 2, colors: Int32Array.from(open) };
-  for (const rows of yield* perform({ kind: "colorPairs", ...rest })) tally.merge(rows);
-  return resultsOf(inside, tally, terms, counts);
+  const { a, b, lengths, count } = list;
+  list.sort(0, count);
+  return {
+    a: a.subarray(0, count),
+    b: b.subarray(0, count),
+    distance: lengths.subarray(0, count),
+    countOf: (color, other) => tally.countOf(color, other),
+  };
 }
 
-/** Tallies the first `wanted` pairs of all, and gives their number. */
-function* tallyShortest(task: Task<"shortest">, tally: ColorTally, kernel: DistanceKernel): Plan<number> {
-  const page = new ShortestPairs(kernel).reset(task.wanted);
-  for (const { size, a, b, lengths } of yield* perform(task)) {
-    for (let i = 0; i < size; i++) page.offer(a[i], b[i], lengths[i]);
-  }
-  const count = page.endPage();
-  const { a, b, lengths } = page.pairs;
-  for (let i = 0; i < count; i++) tally.consider(a[i], b[i], lengths[i]);
-  return count;
+/** A ceiling under which there are about as many pairs as are worth a tally. */
+function shortDistance(
+  kernel: DistanceKernel,
+  forest: PairForest,
+  palette: Palette,
+  { filter }: Scope,
+): number {
+  const size = forest.tree.ids.length;
+  if (size < SMALL_COLOR * palette.size || palette.pairs === 0) return 0;
+  const wanted = Math.max(FEW_PER_PAIR * palette.pairs, Math.min(MANY_PER_PAIR * palette.pairs, size));
+  const page = new ShortestPairs(kernel).reset(Math.ceil(wanted / SAMPLED), filter.ceiling, filter.minimum);
+  const join = new PairJoin(kernel, forest, page);
+  for (let first = 0; first < size; first += SAMPLED * BLOCK_SIZE) join.run(first, first + BLOCK_SIZE);
+  page.endPage();
+  return page.cutoff;
 }
 
-/** The colors of a tree's points, by the ends of a pair that a filter lets them be. */
+/** The colors of a forest's points, by the roles that each color's points have together. */
 class Palette {
   readonly size: number;
   /** The number of pairs of colors that may have a pair of points. */
   readonly pairs: number;
-  private readonly first: number[] = [];
-  private readonly second: number[] = [];
-  private readonly both: number[] = [];
+  private readonly byRole: number[][] = [[], [], [], []];
+  private readonly sameColor: boolean;
 
-  constructor(tree: KdTree, colors: Int32Array, terms: Terms) {
-    const { first, second, both } = this;
-    const present = colorsOf(tree, isPlain(terms) ? undefined : colors);
-    for (const color of present) {
-      const role = terms.pointRoles ? undefined : terms.colorRoles?.[color];
-      (role === FIRST ? first : role === SECOND ? second : both).push(color);
+  constructor({ tree: { colors, nodes }, roots, sameColor }: PairForest) {
+    let roles = new Int32Array(0);
+    for (const [part, root] of roots.entries()) {
+      const role = [EITHER, FIRST, SECOND][part];
+      for (let i = nodes[4 * root]; i < nodes[4 * root + 1]; i++) {
+        if (colors[i] >= roles.length) roles = grown(roles, 2 * colors[i] + 1);
+        roles[colors[i]] |= role;
+      }
     }
-    this.size = present.length;
-    this.pairs =
-      first.length * second.length + both.length * (first.length + second.length + (both.length - 1) / 2);
+    for (const [color, role] of roles.entries()) if (role !== 0) this.byRole[role].push(color);
+    const [, first, second, both] = this.byRole.map(({ length }) => length);
+    this.sameColor = sameColor;
+    this.size = first + second + both;
+    this.pairs = first * second + both * (first + second + (both - 1) / 2 + +sameColor);
   }
 
   forEachPair(visit: (color: number, other: number) => void): void {
-    const { first, second, both } = this;
-    for (const color of first) for (const other of second) visit(color, other);
-    for (const [i, color] of both.entries()) {
-      for (const others of [first, second, both.slice(0, i)]) for (const other of others) visit(color, other);
+    const { byRole, sameColor } = this;
+    for (const color of byRole[FIRST]) for (const other of byRole[SECOND]) visit(color, other);
+    for (const [i, color] of byRole[EITHER].entries()) {
+      for (const others of [byRole[FIRST], byRole[SECOND], byRole[EITHER].slice(0, i + +sameColor)])
+        for (const other of others) visit(color, other);
     }
   }
-}
-
-/** The colors of a tree's points. If it is recolored, they are looked up by id in `colors`. */
-function colorsOf({ size, ids, colors: own }: KdTree, colors: Int32Array | undefined): number[] {
-  const present: number[] = [];
-  let seen = new Int32Array(0);
-  for (let i = 0; i < size; i++) {
-    const color = colors ? colors[ids[i]] : own[i];
-    if (color >= seen.length) seen = grown(seen, 2 * color + 1);
-    if (seen[color] === 0) present.push(color);
-    seen[color] = 1;
-  }
-  return present;
-}
-
-function resultsOf(inside: Internals, tally: ColorTally, terms: Terms, counts: boolean): ColorPair[] {
-  const { kernel, colors, labels } = inside.whole.context.points;
-  const { size, ends, values } = tally.rows;
-  const list = new PairList();
-  for (let row = 0; row < size; row++)
-    list.push(ends[4 * row + 2], ends[4 * row + 3], kernel.toDistance(values[3 * row]));
-  list.sort(0, size);
-  return Array.from({ length: size }, (_, i) => {
-    const pair = { a: list.a[i], b: list.b[i], distance: list.lengths[i] };
-    const { distance } = pair;
-    const [a, b] =
-      terms.ordered && isReversed(terms, colors, pair.a, pair.b) ? [pair.b, pair.a] : [pair.a, pair.b];
-    const result: ColorPair = { colors: [labels[colors[a]], labels[colors[b]]], a, b, distance };
-    if (counts) {
-      const row = tally.find(colors[a], colors[b]);
-      result.count = values[3 * row + 1] + values[3 * row + 2];
-    }
-    return result;
-  });
 }

@@ -1,44 +1,55 @@
-/** Counts the pairs of two whole nodes by color, from the numbers of their points of each color. */
-import type { KdTree } from "@crcp/kd-tree/internal";
-import type { ColorTally } from "./color-tally.js";
-
-/** For each color of a node, its points there and the color that they have in the tree. */
-export type Headcount = Map<number, { count: number; inTree: number }>;
+/** The numbers of a node's points by their tags, with which whole nodes are counted and not searched. */
+import { ABSENT, type Side } from "./side.js";
 
 export class Census {
-  private readonly known = new Map<number, Headcount>();
+  private readonly known = new Map<number, Int32Array>();
 
-  /** @param colors The color of each id. A filter may have merged some of them in the tree. */
-  constructor(
-    private readonly tree: KdTree,
-    private readonly colors: Int32Array,
-  ) {}
+  constructor(private readonly side: Side) {}
 
-  of(node: number): Headcount {
+  /** Each tag that the node has, followed by the number of its points. */
+  of(node: number): Int32Array {
     let heads = this.known.get(node);
     if (heads) return heads;
-    const { tree, colors } = this;
-    heads = new Map();
-    for (let i = tree.start(node), end = tree.end(node); i < end; i++) {
-      const color = colors[tree.ids[i]];
-      const head = heads.get(color);
-      if (head) head.count++;
-      else heads.set(color, { count: 1, inTree: tree.colors[i] });
+    const { side } = this;
+    const counts = new Map<number, number>();
+    for (let i = side.tree.start(node), end = side.tree.end(node); i < end; i++) {
+      const tag = side.tag(i);
+      if (tag !== ABSENT) counts.set(tag, (counts.get(tag) ?? 0) + 1);
     }
+    heads = Int32Array.from([...counts].flat());
     this.known.set(node, heads);
     return heads;
   }
 
-  /** Counts the pairs of two nodes, or of one given twice, unless they have too many colors for that to pay. */
-  count(a: number, b: number, tally: ColorTally): boolean {
-    const { tree } = this;
+  /** The number of ways to take a point of each node so that the two have one tag. */
+  alike(a: number, b: number): number {
+    const [first, second] = [this.of(a), this.of(b)];
+    const counts = new Map<number, number>();
+    for (let i = 0; i < first.length; i += 2) counts.set(first[i], first[i + 1]);
+    let ways = 0;
+    for (let j = 0; j < second.length; j += 2) ways += (counts.get(second[j]) ?? 0) * second[j + 1];
+    return ways;
+  }
+
+  /**
+   * Where tags are colors, tells `add` the number of pairs that each two colors have across two nodes, or within one
+   * given twice. Returns false, having told nothing, if the colors are too many for that to pay.
+   */
+  countPairs(
+    a: number,
+    b: number,
+    sameColor: boolean,
+    add: (color: number, other: number, pairs: number) => void,
+  ): boolean {
     const first = this.of(a);
     const second = this.of(b);
-    if (4 * first.size * second.size > tree.count(a) * tree.count(b)) return false;
-    for (const [color, { count, inTree }] of first) {
-      for (const [other, head] of second) {
-        if (inTree !== head.inTree && (a !== b || color < other))
-          tally.countUnseen(color, other, count * head.count);
+    if (first.length * second.length > this.side.tree.count(a) * this.side.tree.count(b)) return false;
+    for (let i = 0; i < first.length; i += 2) {
+      for (let j = a === b ? i : 0; j < second.length; j += 2) {
+        if (first[i] === second[j] && !sameColor) continue;
+        const pairs =
+          a === b && i === j ? (first[i + 1] * (first[i + 1] - 1)) / 2 : first[i + 1] * second[j + 1];
+        if (pairs > 0) add(first[i], second[j], pairs);
       }
     }
     return true;

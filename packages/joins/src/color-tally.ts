@@ -1,136 +1,140 @@
-/** For each two colors, the closest of the pairs offered and their number, in a hash table of flat arrays. */
-import { Collector, grown } from "@crcp/core/internal";
+/** For each two colors, the closest of the pairs offered and their number, in a hash table that is one array. */
+import { Collector } from "@crcp/core/internal";
 import { LimitError } from "@crcp/geometry";
-import type { DistanceKernel } from "@crcp/geometry/internal";
+import { type DistanceKernel, msg, option } from "@crcp/geometry/internal";
 
 /** As objects, more results than this would exhaust a default heap. */
 export const MOST_COLOR_PAIRS = 2 ** 23;
+/** Stands for the closest length of two colors if some of their pairs were counted unseen. */
+export const UNSEEN = -1;
 
-/** A row for each two colors that were met. */
-export interface TallyRows {
-  size: number;
-  /** Four numbers a row: the lower color and the higher, then the closest pair's lower id and its higher, or −1. */
-  ends: Int32Array;
-  /** Three numbers a row: that pair's comparable distance, the pairs offered, and the pairs counted unseen. */
-  values: Float64Array;
-}
+/**
+ * A slot is 32 bytes, so an offer reads one cache line: as integers the lower color plus one or 0 if it is free,
+ * the higher color, and the closest pair's lower id and higher id; then as float64 its length and the count.
+ */
+const INTEGERS = 8;
+const DOUBLES = 4;
+
+export type TallyVisitor = (
+  color: number,
+  other: number,
+  a: number,
+  b: number,
+  length: number,
+  count: number,
+) => void;
 
 export class ColorTally extends Collector {
-  rows: TallyRows = emptyRows();
-  /** Each is a row plus one, or 0. */
-  private slots = new Int32Array(64);
+  /** The slots, which can go to another thread. */
+  table: Float64Array;
+  private integers: Int32Array;
+  private size = 0;
 
-  /** @param colors The color of each id. */
-  constructor(
-    kernel: DistanceKernel,
-    private readonly colors: Int32Array,
-    ceiling: number,
-    minimum: number,
-  ) {
+  /** @param expected The pairs of colors to make room for. */
+  constructor(kernel: DistanceKernel, ceiling: number, minimum: number, expected: number) {
     super(kernel);
     this.open(ceiling);
     this.minimum = minimum;
+    this.table = new Float64Array(DOUBLES * 2 ** Math.ceil(Math.log2(1.5 * expected + 16)));
+    this.integers = new Int32Array(this.table.buffer);
+  }
+
+  /** The tally of several. It takes over the largest table. */
+  static of(kernel: DistanceKernel, tables: readonly Float64Array[]): ColorTally {
+    const tally = new ColorTally(kernel, Infinity, 0, 0);
+    const [largest = tally.table, ...rest] = tables.toSorted((p, q) => q.length - p.length);
+    tally.use(largest);
+    for (let at = 0; at < tally.integers.length; at += INTEGERS) tally.size += +(tally.integers[at] !== 0);
+    for (const table of rest) visitAll(table, tally.add.bind(tally));
+    return tally;
   }
 
   /** Counts each offer, so each pair must be offered once. */
-  offer(a: number, b: number, length: number): void {
-    if (length >= this.cutoff || length < this.minimum) return;
-    const row = this.rowOf(this.colors[a], this.colors[b]);
-    this.rows.values[3 * row + 1]++;
-    this.improve(row, a, b, length);
+  offer(a: number, b: number, length: number, color: number = 0, other: number = 0): void {
+    if (length < this.cutoff && length >= this.minimum) this.add(color, other, a, b, length, 1);
   }
 
-  /** Considers a pair without counting it. */
-  consider(a: number, b: number, length: number): void {
-    this.improve(this.rowOf(this.colors[a], this.colors[b]), a, b, length);
-  }
-
-  /** Counts pairs without seeing them, so the closest of these colors may be missing. */
-  countUnseen(color: number, other: number, count: number): void {
-    const row = this.rowOf(color, other);
-    this.rows.values[3 * row + 2] += count;
-  }
-
-  /** Adds in the tally of other pairs. */
-  merge({ size, ends, values }: TallyRows): void {
-    for (let i = 0; i < size; i++) {
-      const row = this.rowOf(ends[4 * i], ends[4 * i + 1]);
-      this.rows.values[3 * row + 1] += values[3 * i + 1];
-      this.rows.values[3 * row + 2] += values[3 * i + 2];
-      if (ends[4 * i + 2] >= 0) this.improve(row, ends[4 * i + 2], ends[4 * i + 3], values[3 * i]);
-    }
-  }
-
-  /** Hands over the rows so far, and starts anew. */
-  take(): TallyRows {
-    const { rows } = this;
-    this.rows = emptyRows();
-    this.slots = new Int32Array(64);
-    return rows;
-  }
-
-  /** The row of two colors, or −1. */
-  find(color: number, other: number): number {
-    return this.slots[this.slotOf(Math.min(color, other), Math.max(color, other))] - 1;
-  }
-
-  private improve(row: number, a: number, b: number, length: number): void {
-    const { ends, values } = this.rows;
-    if (length > 2 * values[3 * row]) return;
+  /** Adds pairs of two colors, of which the one given is the closest, or whose length is UNSEEN. */
+  add(color: number, other: number, a: number, b: number, length: number, count: number): void {
+    // The lower and the higher of the two, without a branch to mispredict.
+    const swap = (other - color) & ((other - color) >> 31);
+    let slot = this.slotOf(color + swap, other - swap);
+    if (this.integers[INTEGERS * slot] === 0) slot = this.claim(slot, color + swap, other - swap);
+    const { table, integers } = this;
+    const least = table[DOUBLES * slot + 2];
+    table[DOUBLES * slot + 3] += count;
+    if (length > 2 * least || least === UNSEEN) return;
     const low = Math.min(a, b);
     const high = Math.max(a, b);
-    if (!this.precedes(length, low, high, values[3 * row], ends[4 * row + 2], ends[4 * row + 3])) return;
-    ends[4 * row + 2] = low;
-    ends[4 * row + 3] = high;
-    values[3 * row] = length;
+    const at = INTEGERS * slot;
+    if (length !== UNSEEN && !this.precedes(length, low, high, least, integers[at + 2], integers[at + 3]))
+      return;
+    integers[at + 2] = low;
+    integers[at + 3] = high;
+    table[DOUBLES * slot + 2] = length;
   }
 
-  private rowOf(color: number, other: number): number {
-    const swap = (other - color) & ((other - color) >> 31);
-    const slot = this.slotOf(color + swap, other - swap);
-    return (this.slots[slot] || this.add(slot, color + swap, other - swap)) - 1;
+  /** The number of pairs that two colors have. */
+  countOf(color: number, other: number): number {
+    return this.table[DOUBLES * this.slotOf(Math.min(color, other), Math.max(color, other)) + 3];
   }
 
+  forEach(visit: TallyVisitor): void {
+    visitAll(this.table, visit);
+  }
+
+  private use(table: Float64Array): void {
+    this.table = table;
+    this.integers = new Int32Array(table.buffer);
+  }
+
+  /** The slot of two colors, or the free one that they would get. */
   private slotOf(low: number, high: number): number {
-    const { slots } = this;
-    const { ends } = this.rows;
-    const mask = slots.length - 1;
+    const { integers } = this;
+    const mask = (integers.length >> 3) - 1;
     let slot = Math.imul(Math.imul(low, 0x2545f491) + high, 0x9e3779b1) >>> Math.clz32(mask);
-    for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
-      const at = 4 * (slots[slot] - 1);
-      if (ends[at] === low && ends[at + 1] === high) break;
+    for (; integers[INTEGERS * slot] !== 0; slot = (slot + 1) & mask) {
+      if (integers[INTEGERS * slot] === low + 1 && integers[INTEGERS * slot + 1] === high) break;
     }
     return slot;
   }
 
-  private add(slot: number, low: number, high: number): number {
-    const { rows } = this;
-    const row = rows.size++;
-    if (row === MOST_COLOR_PAIRS) throw tooManyColorPairs();
-    if (4 * row === rows.ends.length) {
-      rows.ends = grown(rows.ends, 8 * row);
-      rows.values = grown(rows.values, 6 * row);
+  /** Gives two colors a slot: the free one given, unless the table has to grow first. */
+  private claim(free: number, low: number, high: number): number {
+    if (this.size === MOST_COLOR_PAIRS) throw tooManyColorPairs();
+    let slot = free;
+    if (1.5 * DOUBLES * this.size > this.table.length) {
+      const old = this.table;
+      this.use(new Float64Array(2 * old.length));
+      this.size = 0;
+      visitAll(old, this.add.bind(this));
+      slot = this.slotOf(low, high);
     }
-    rows.ends[4 * row] = low;
-    rows.ends[4 * row + 1] = high;
-    rows.ends[4 * row + 2] = -1;
-    rows.values[3 * row] = Infinity;
-    this.slots[slot] = rows.size;
-    if (2 * rows.size > this.slots.length) {
-      this.slots = new Int32Array(4 * this.slots.length);
-      for (let i = 0; i < rows.size; i++)
-        this.slots[this.slotOf(rows.ends[4 * i], rows.ends[4 * i + 1])] = i + 1;
-    }
-    return rows.size;
+    this.size++;
+    this.integers[INTEGERS * slot] = low + 1;
+    this.integers[INTEGERS * slot + 1] = high;
+    this.table[DOUBLES * slot + 2] = Infinity;
+    return slot;
+  }
+}
+
+function visitAll(table: Float64Array, visit: TallyVisitor): void {
+  const integers = new Int32Array(table.buffer);
+  for (let at = 0, i = 0; i < table.length; at += INTEGERS, i += DOUBLES) {
+    if (integers[at] !== 0)
+      visit(
+        integers[at] - 1,
+        integers[at + 1],
+        integers[at + 2],
+        integers[at + 3],
+        table[i + 2],
+        table[i + 3],
+      );
   }
 }
 
 export function tooManyColorPairs(): LimitError {
   return new LimitError(
-    `more than ${MOST_COLOR_PAIRS} pairs of colors are too many to list; narrow them with \`maxDistance\` or \`between\``,
+    msg`more than ${MOST_COLOR_PAIRS} pairs of colors are too many to list; narrow them with ${option("maxDistance")} or ${option("between")}`,
   );
-}
-
-function emptyRows(): TallyRows {
-  return { size: 0, ends: new Int32Array(4 * 16), values: new Float64Array(3 * 16) };
 }

@@ -1,10 +1,9 @@
 /** For the engine. Nothing here is promised to stay. */
 export { allPairs } from "./all-pairs.js";
 export { closestPairsByColor } from "./by-color.js";
-export { nearest, nearestForeign } from "./nearest.js";
-export { NeighborSearch } from "./neighbors.js";
-export { PairJoin } from "./pair-join.js";
+export { countWithin } from "./count.js";
+export { nearest, nearestByColor, nearestForeign } from "./nearest.js";
+export { type PairForest, PairJoin } from "./pair-join.js";
 export { joinPages, PairPages } from "./pair-pages.js";
-export { Side } from "./side.js";
-export { follow, openTask, type Question, type Task, type TaskResult, type Work } from "./tasks.js";
-export { treeOf } from "./trees.js";
+export { follow, openTask, type Plan, type Task, type TaskResult, type Work } from "./tasks.js";
+export { type Scope, Trees } from "./trees.js";

@@ -5,11 +5,11 @@
  */
 import type { KdTree } from "@crcp/kd-tree/internal";
 import { Blocks } from "./blocks.js";
+import type { Frame } from "./frame.js";
 import { ABSENT, type Side } from "./side.js";
-import { vectorUnit } from "./vector-unit.js";
 
 /** A node of up to this many points is scanned as one leaf, which fills the vector code's registers. */
-const BLOCK_SIZE = 32;
+export const BLOCK_SIZE = 32;
 
 /** The node's first child, or 0 if it is scanned as a leaf. */
 export function childToOpen(tree: KdTree, node: number): number {
@@ -21,11 +21,6 @@ export interface PairSink {
   take(query: number, target: number, length: number): void;
 }
 
-export interface ScanOptions {
-  /** False keeps to the plain scan. */
-  vectors?: boolean;
-}
-
 export class LeafScan {
   /** For each query of the present leaf, the length from which it wants no pair. The sink may lower it. */
   limits: Float64Array = new Float64Array(0);
@@ -34,14 +29,18 @@ export class LeafScan {
   private readonly blocks: Blocks | undefined;
   private own = new Float64Array(0);
 
+  /**
+   * @param frame Without one, the scan is plain.
+   * @param band The row axis by which both sides' leaves are sorted, and whose gap few points share, or −1.
+   */
   constructor(
     private readonly queries: Side,
     private readonly targets: Side,
     private readonly sink: PairSink,
-    { vectors = true }: ScanOptions,
+    frame: Frame | undefined,
+    private readonly band: number,
   ) {
-    const unit = vectors && Blocks.serves(targets.tree.kernel) ? vectorUnit() : undefined;
-    this.blocks = unit && new Blocks(unit, queries, targets);
+    this.blocks = frame && new Blocks(frame, queries, targets);
   }
 
   /** Call this whenever another scan may have run since this one's last leaf. */
@@ -52,7 +51,7 @@ export class LeafScan {
   /** The limits for a leaf of this many queries, to be filled in. */
   limitsFor(count: number): Float64Array {
     const { blocks } = this;
-    if (blocks && count <= blocks.unit.capacity) this.limits = blocks.unit.limits;
+    if (blocks && count <= blocks.capacity) this.limits = blocks.unit.limits;
     else this.limits = this.own = this.own.length < count ? new Float64Array(2 * count) : this.own;
     return this.limits;
   }
@@ -63,20 +62,43 @@ export class LeafScan {
    * @param later Whether the two leaves are one, and each pair is wanted once.
    */
   scan(leaf: number, other: number, reach: number, later: boolean): void {
+    const blocks = this.blocksFor(leaf, other, reach);
+    const size = this.queries.tree.count(leaf);
+    const found = blocks?.unit.scan(
+      blocks.query(leaf, other),
+      size,
+      blocks.target(other),
+      +later,
+      this.floor,
+    );
+    if (blocks && found !== undefined && found >= 0) this.measure(blocks.unit.hits, found, leaf, other);
+    else if (this.band >= 0) this.scanBand(leaf, other, later);
+    else this.scanPlainly(leaf, other, later);
+  }
+
+  /**
+   * Counts the pairs that are surely shorter than `limit` in the vector unit's rows from the address `rows` on,
+   * and gives the sink those that may be. Returns false, having done nothing, if the vector code cannot serve.
+   * @param sure A pair whose length in the vector code is below this is shorter than `limit`.
+   */
+  count(leaf: number, other: number, sure: number, limit: number, rows: number): boolean {
+    const blocks = this.blocksFor(leaf, other, limit);
+    if (!blocks) return false;
+    const size = this.queries.tree.count(leaf);
+    const found = blocks.unit.count(blocks.query(leaf, other), size, blocks.target(other), sure, limit, rows);
+    this.measure(blocks.unit.hits, found, leaf, other);
+    return found >= 0;
+  }
+
+  private blocksFor(leaf: number, other: number, reach: number): Blocks | undefined {
     const { blocks } = this;
+    const size = Math.max(this.queries.tree.count(leaf), this.targets.tree.count(other));
+    return blocks && size <= blocks.capacity && !this.wraps(leaf, other, reach) ? blocks : undefined;
+  }
+
+  private measure(hits: Uint8Array, found: number, leaf: number, other: number): void {
     const from = this.queries.tree;
     const to = this.targets.tree;
-    const count = from.count(leaf);
-    const fits =
-      blocks && Math.max(count, to.count(other)) <= blocks.unit.capacity && !this.wraps(leaf, other, reach);
-    const found = fits
-      ? blocks.unit.scan(blocks.query(leaf, other), count, blocks.target(other), +later, this.floor)
-      : -1;
-    if (!blocks || found < 0) {
-      this.scanPlainly(leaf, other, later);
-      return;
-    }
-    const { hits } = blocks.unit;
     const { kernel, rows } = from;
     const { stride } = kernel;
     const first = from.start(leaf);
@@ -101,22 +123,45 @@ export class LeafScan {
   }
 
   private scanPlainly(leaf: number, other: number, later: boolean): void {
+    const from = this.queries.tree;
+    const to = this.targets.tree;
+    const { kernel, rows } = from;
+    for (let start = from.start(leaf), i = start, end = from.end(leaf); i < end; i++) {
+      if (kernel.boundToBox(rows, i * kernel.stride, to.boxes, to.box(other)) < this.limits[i - start])
+        this.scanRun(i, i - start, later ? i + 1 : to.start(other), to.end(other));
+    }
+  }
+
+  /** Slides a window as wide as the gap along the targets. */
+  private scanBand(leaf: number, other: number, later: boolean): void {
+    const { band } = this;
+    const from = this.queries.tree;
+    const to = this.targets.tree;
+    const { stride } = from.kernel;
+    const gap = from.kernel.plainReach(band, Infinity);
+    const stop = to.end(other);
+    let low = to.start(other);
+    let high = low;
+    for (let start = from.start(leaf), i = start, end = from.end(leaf); i < end; i++) {
+      const value = from.rows[i * stride + band];
+      while (high < stop && to.rows[high * stride + band] - value <= gap) high++;
+      while (low < high && value - to.rows[low * stride + band] > gap) low++;
+      this.scanRun(i, i - start, later ? i + 1 : low, high);
+    }
+  }
+
+  /** Pairs the query at position `i`, whose limit is at `place`, with the targets `[start, end)`. */
+  private scanRun(i: number, place: number, start: number, end: number): void {
     const { queries, targets, limits } = this;
     const { kernel, rows } = queries.tree;
     const { stride } = kernel;
-    const to = targets.tree;
-    const start = queries.tree.start(leaf);
-    const stop = to.end(other);
-    for (let i = start, end = queries.tree.end(leaf); i < end; i++) {
-      const tag = queries.tag(i);
-      if (tag === ABSENT || kernel.boundToBox(rows, i * stride, to.boxes, to.box(other)) >= limits[i - start])
-        continue;
-      for (let j = later ? i + 1 : to.start(other); j < stop; j++) {
-        const partner = targets.tag(j);
-        if (partner === tag || partner === ABSENT) continue;
-        const length = kernel.comparable(rows, i * stride, j * stride, limits[i - start], to.rows);
-        if (length < limits[i - start]) this.sink.take(i, j, length);
-      }
+    const tag = queries.tag(i);
+    if (tag === ABSENT) return;
+    for (let j = start; j < end; j++) {
+      const partner = targets.tag(j);
+      if (partner === tag || partner === ABSENT) continue;
+      const length = kernel.comparable(rows, i * stride, j * stride, limits[place], targets.tree.rows);
+      if (length < limits[place]) this.sink.take(i, j, length);
     }
   }
 }

@@ -1,19 +1,19 @@
 /**
- * The k nearest targets of every query, with ties going to the least id. The queries of a leaf go down the
+ * The k nearest targets of the queries of a leaf, with ties going to the least id. The queries go down the
  * targets' tree together, the nearer child first, so that they share the cost of the descent.
  */
-import { ROUNDING } from "@crcp/core/internal";
+import { type PairFilter, ROUNDING } from "@crcp/core/internal";
 import type { DistanceKernel } from "@crcp/geometry/internal";
 import { type KdTree, LEAF_SIZE, MIXED } from "@crcp/kd-tree/internal";
-import { childToOpen, LeafScan, type PairSink, type ScanOptions } from "./leaf-scan.js";
+import type { Frame } from "./frame.js";
+import { childToOpen, LeafScan, type PairSink } from "./leaf-scan.js";
 import { ABSENT, NO_ID, type Side } from "./side.js";
-import { type NeighborTable, TableWriter } from "./table-writer.js";
+import type { TableWriter } from "./table-writer.js";
 
-export interface NeighborTerms extends ScanOptions {
+export interface NeighborTerms extends Pick<PairFilter, "minimum" | "ceiling"> {
   k: number;
-  /** Only the comparable distances from `minimum` to below `ceiling` count. */
-  minimum: number;
-  ceiling: number;
+  /** The row axis by which both sides are sorted, or −1. */
+  band: number;
 }
 
 /** A node of more points is entered only if some one query wants it. Below that, asking costs more than scanning. */
@@ -30,8 +30,6 @@ export class NeighborSearch implements PairSink {
   private readonly from: KdTree;
   private readonly to: KdTree;
   private readonly scan: LeafScan;
-  private readonly writer: TableWriter;
-  private readonly rows: Int32Array;
   private readonly k: number;
   private readonly minimum: number;
   private readonly ceiling: number;
@@ -57,27 +55,31 @@ export class NeighborSearch implements PairSink {
     private readonly queries: Side,
     private readonly targets: Side,
     terms: NeighborTerms,
-    table: NeighborTable,
+    frame: Frame | undefined,
+    private readonly writer: TableWriter,
   ) {
     this.from = queries.tree;
     this.to = targets.tree;
     this.kernel = this.from.kernel;
-    this.writer = new TableWriter(table);
-    this.rows = table.rows ?? this.from.ids;
     this.k = terms.k;
     this.minimum = terms.minimum;
     this.ceiling = terms.ceiling;
     targets.expect(this.from.count(0));
-    this.scan = new LeafScan(queries, targets, this, terms);
+    this.scan = new LeafScan(queries, targets, this, frame, terms.band);
     // The scan's nearest target must be sure to count, and only the kernel decides what is on the edge of a gap.
     if (terms.k === 1 && !this.kernel.gaps && this.kernel.isTight) this.scan.floor = terms.minimum;
   }
 
-  /** Fills in the rows of the leaves that start in `[first, end)`. */
-  run(first: number, end: number): void {
+  /**
+   * Writes the neighbors that a leaf has under a root of the targets, from a column of the table on.
+   * Returns the length from which none of its queries wanted a target.
+   */
+  run(leaf: number, root: number, column: number): number {
     this.scan.open();
-    this.walk(0, first, end);
-    this.writer.flush();
+    if (this.begin(leaf, root)) this.search(root);
+    else this.reach = 0;
+    this.finish(column);
+    return this.reach;
   }
 
   take(query: number, target: number, length: number): void {
@@ -117,21 +119,8 @@ export class NeighborSearch implements PairSink {
     return length === other || this.kernel.toDistance(length) === this.kernel.toDistance(other);
   }
 
-  private walk(node: number, first: number, end: number): void {
-    const { from } = this;
-    if (from.start(node) >= end || from.end(node) <= first) return;
-    const child = childToOpen(from, node);
-    if (child !== 0) {
-      this.walk(child, first, end);
-      this.walk(child + 1, first, end);
-    } else if (from.start(node) >= first) {
-      if (this.begin(node) && this.to.count(0) > 0) this.search();
-      this.finish();
-    }
-  }
-
   /** Makes a leaf the present one, and says whether it has a query to search for. */
-  private begin(leaf: number): boolean {
+  private begin(leaf: number, root: number): boolean {
     const start = this.from.start(leaf);
     const count = this.from.count(leaf);
     if (this.found.length < count) {
@@ -145,7 +134,7 @@ export class NeighborSearch implements PairSink {
       const tag = this.queries.tag(start + i);
       this.found[i] = 0;
       // A query that has no partner anywhere would keep its leaf's reach infinite.
-      const searches = tag !== ABSENT && (!this.targets.filters || this.targets.mayHold(0, tag));
+      const searches = tag !== ABSENT && (!this.targets.filters || this.targets.mayHold(root, tag));
       limits[i] = searches ? this.ceiling : tag === ABSENT ? NO_LIMIT : 0;
       if (shared !== MIXED && searches) shared = shared === ABSENT || shared === tag ? tag : MIXED;
     }
@@ -155,15 +144,15 @@ export class NeighborSearch implements PairSink {
     this.tag = shared;
     this.reach = this.ceiling;
     this.tied = false;
-    return shared !== ABSENT;
+    return shared !== ABSENT && this.to.count(root) > 0;
   }
 
-  private finish(): void {
-    const { k, start, count, found, kernel, writer, rows, ids, lengths } = this;
+  private finish(column: number): void {
+    const { k, start, count, found, kernel, writer, ids, lengths } = this;
     const { limits } = this.scan;
     for (let i = 0; i < count; i++) {
       if (limits[i] === NO_LIMIT) continue;
-      const to = rows[start + i] * k;
+      const to = writer.placeOf(start + i, column);
       const known = found[i];
       for (let rank = 0; rank < k; rank++) {
         const at = i * k + rank;
@@ -177,18 +166,20 @@ export class NeighborSearch implements PairSink {
   }
 
   /** Starts where neighbors are likely: in the leaf itself, and in the one that last served the leaf before. */
-  private search(): void {
-    const { kernel, from, to, leaf, helpful, siblings } = this;
+  private search(root: number): void {
+    const { kernel, from, to, leaf, siblings } = this;
+    const isUnder = to.start(this.helpful) >= to.start(root) && to.end(this.helpful) <= to.end(root);
+    const helpful = isUnder && this.helpful !== 0 ? this.helpful : root;
     const anchor = from.ids === to.ids ? leaf : helpful;
     // The last of these is searched first. Together they hold every target.
     let count = 0;
-    for (let node = 0, start = to.start(anchor); node !== anchor; ) {
+    for (let node = root, start = to.start(anchor); node !== anchor; ) {
       const child = to.child(node);
       const side = +(start >= to.end(child));
       siblings[count++] = child + 1 - side;
       node = child + side;
     }
-    const early = helpful !== anchor && helpful !== 0 ? count++ : -1;
+    const early = helpful !== anchor && helpful !== root ? count++ : -1;
     if (early >= 0) siblings[early] = helpful;
     siblings[count] = anchor;
     this.skipped = -1;

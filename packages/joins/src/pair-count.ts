@@ -1,29 +1,40 @@
-/** Tells whether a tree has more than some number of pairs within the limits, without keeping any. */
-import { Collector } from "@crcp/core/internal";
-import type { KdTree } from "@crcp/kd-tree/internal";
-import { PairJoin } from "./pair-join.js";
+/** Tells whether there are more than some number of pairs, without keeping any. */
+import { Collector, type PairFilter } from "@crcp/core/internal";
+import type { DistanceKernel } from "@crcp/geometry/internal";
+import { KdTree } from "@crcp/kd-tree/internal";
+import { Census } from "./census.js";
+import { type PairForest, PairJoin } from "./pair-join.js";
+import { Side } from "./side.js";
 
 /** No length is below this limit, so it ends the search. */
 const NOTHING = 0;
 
 /** It may be called in the midst of a vector scan, so it keeps to the plain one. */
-export function hasMorePairs(tree: KdTree, ceiling: number, minimum: number, most: number): boolean {
-  const counter = new PairCounter(tree, ceiling, minimum, most);
-  new PairJoin(tree, counter, { vectors: false, takesWhole: (a, b) => counter.takeWhole(a, b) }).run(
-    0,
-    tree.end(0),
-  );
+export function hasMorePairs(
+  kernel: DistanceKernel,
+  forest: PairForest,
+  filter: PairFilter,
+  most: number,
+): boolean {
+  const tree = new KdTree(kernel, forest.tree);
+  const census = new Census(new Side(tree));
+  const counter = new PairCounter(kernel, filter, most);
+  const takesWhole = (a: number, b: number): boolean => {
+    const alike = forest.sameColor ? (a === b ? tree.count(a) : 0) : census.alike(a, b);
+    counter.add((tree.count(a) * tree.count(b) - alike) / (a === b ? 2 : 1));
+    return true;
+  };
+  new PairJoin(kernel, forest, counter, { vectors: false, takesWhole }).run();
   return counter.limit === NOTHING;
 }
 
 class PairCounter extends Collector {
   constructor(
-    private readonly tree: KdTree,
-    ceiling: number,
-    minimum: number,
+    kernel: DistanceKernel,
+    { ceiling, minimum }: PairFilter,
     private left: number,
   ) {
-    super(tree.kernel);
+    super(kernel);
     this.open(ceiling);
     this.minimum = minimum;
   }
@@ -32,18 +43,7 @@ class PairCounter extends Collector {
     if (length < this.cutoff && length >= this.minimum) this.add(1);
   }
 
-  takeWhole(a: number, b: number): boolean {
-    const { tree } = this;
-    const counts = new Map<number, number>();
-    for (let i = tree.start(a); i < tree.end(a); i++)
-      counts.set(tree.colors[i], (counts.get(tree.colors[i]) ?? 0) + 1);
-    let pairs = tree.count(a) * tree.count(b);
-    for (let i = tree.start(b); i < tree.end(b); i++) pairs -= counts.get(tree.colors[i]) ?? 0;
-    this.add(a === b ? pairs / 2 : pairs);
-    return true;
-  }
-
-  private add(pairs: number): void {
+  add(pairs: number): void {
     this.left -= pairs;
     if (this.left < 0) this.open(NOTHING);
   }

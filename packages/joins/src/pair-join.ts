@@ -1,14 +1,32 @@
 /**
- * Offers a collector every bichromatic pair of a whole tree that it wants, each once: the pairs within each
- * child, and then those across the two. It works leaf against leaf, where NodePairs opens a leaf into its
- * points, so it is the faster of the two when most points have a pair.
+ * Offers a collector every pair that counts and that it wants, each once: the pairs within each child, and then
+ * those across the two. It works leaf against leaf, where NodePairs opens a leaf into its points, so it is the
+ * faster of the two when most points have a pair.
  */
 import type { Collector } from "@crcp/core";
-import { type KdTree, MIXED } from "@crcp/kd-tree/internal";
-import { childToOpen, LeafScan, type PairSink, type ScanOptions } from "./leaf-scan.js";
+import { ALL_PAIRS } from "@crcp/core/internal";
+import type { DistanceKernel } from "@crcp/geometry/internal";
+import { KdTree, MIXED } from "@crcp/kd-tree/internal";
+import { meetsGaps } from "./band.js";
+import { frameOf } from "./frame.js";
+import { childToOpen, LeafScan, type PairSink } from "./leaf-scan.js";
 import { Side } from "./side.js";
+import type { Forest } from "./trees.js";
 
-export interface JoinOptions extends ScanOptions {
+/**
+ * One root, or three: of the points that may be either end, only first, and only second. The pairs that count lie
+ * within the first root or across two, so only the color rule is left to test.
+ */
+export interface PairForest extends Forest {
+  sameColor: boolean;
+}
+
+/** A collector that may take the two points' colors too. */
+type Taker = Collector & { offer(a: number, b: number, length: number, color: number, other: number): void };
+
+export interface JoinOptions {
+  /** False keeps to the plain scan. */
+  vectors?: boolean;
   /** Is asked about two nodes, or one twice, all of whose pairs are within the limits. True skips them. */
   takesWhole?(a: number, b: number): boolean;
 }
@@ -17,29 +35,43 @@ export interface JoinOptions extends ScanOptions {
 const LEAST_WHOLE = 2048;
 
 export class PairJoin implements PairSink {
+  private readonly tree: KdTree;
+  private readonly whole: JoinOptions["takesWhole"];
   private readonly scan: LeafScan;
   private first = 0;
   private end = 0;
 
   constructor(
-    private readonly tree: KdTree,
-    private readonly collector: Collector,
-    private readonly options: JoinOptions = {},
+    kernel: DistanceKernel,
+    private readonly forest: PairForest,
+    private readonly collector: Taker,
+    { vectors = true, takesWhole }: JoinOptions = {},
   ) {
-    const side = new Side(tree);
-    this.scan = new LeafScan(side, side, this, options);
+    this.tree = new KdTree(kernel, forest.tree);
+    this.whole = forest.flat ? undefined : takesWhole;
+    const side = new Side(this.tree, { ...ALL_PAIRS, sameColor: forest.sameColor });
+    this.scan = new LeafScan(
+      side,
+      side,
+      this,
+      vectors ? frameOf(this.tree, this.tree) : undefined,
+      forest.band,
+    );
   }
 
   /** Searches the pairs whose earlier leaf starts in `[first, end)`, so that runs of positions share out the work. */
-  run(first: number, end: number): void {
+  run(first: number = 0, end: number = this.tree.size): void {
     this.first = first;
     this.end = end;
     this.scan.open();
-    this.within(0);
+    const { roots } = this.forest;
+    this.within(roots[0]);
+    for (let i = 0; i < roots.length; i++) for (let j = 0; j < i; j++) this.cross(roots[j], roots[i]);
   }
 
   take(i: number, j: number, length: number): void {
-    this.collector.offer(this.tree.ids[i], this.tree.ids[j], length);
+    const { ids, colors } = this.tree;
+    this.collector.offer(ids[i], ids[j], length, colors[i], colors[j]);
   }
 
   private within(node: number): void {
@@ -51,8 +83,13 @@ export class PairJoin implements PairSink {
     }
     this.within(child);
     this.within(child + 1);
-    const bound = this.boundBetween(child, child + 1);
-    if (bound < this.collector.limit) this.across(child, child + 1, bound);
+    this.cross(child, child + 1);
+  }
+
+  private cross(a: number, b: number): void {
+    if (this.tree.count(a) === 0 || this.tree.count(b) === 0) return;
+    const bound = this.boundBetween(a, b);
+    if (bound < this.collector.limit) this.across(a, b, bound);
   }
 
   /** Node `a` lies before `b`. */
@@ -92,14 +129,14 @@ export class PairJoin implements PairSink {
   private matters(a: number, b: number, bound: number): boolean {
     const { tree, collector } = this;
     collector.steps++;
-    if (tree.color(a) === tree.color(b) && tree.color(a) !== MIXED) return false;
+    if (tree.color(a) === tree.color(b) && tree.color(a) !== MIXED && !this.forest.sameColor) return false;
     if (tree.start(a) >= this.end || tree.end(a) <= this.first) return false;
     if (bound >= collector.ties) {
       const first = tree.leastId(a);
       const second = tree.leastId(b);
       if (!collector.wants(bound, Math.min(first, second), Math.max(first, second))) return false;
     }
-    const large = this.options.takesWhole !== undefined && tree.count(a) * tree.count(b) >= LEAST_WHOLE;
+    const large = this.whole !== undefined && tree.count(a) * tree.count(b) >= LEAST_WHOLE;
     if (collector.minimum === 0 && !large) return true;
     const span = tree.kernel.spanOfBoxes(tree.boxes, tree.box(a), tree.box(b));
     if (span < collector.minimum) return false;
@@ -108,15 +145,8 @@ export class PairJoin implements PairSink {
 
   private takesWhole(a: number, b: number): boolean {
     const { tree } = this;
-    const { boxes, kernel } = tree;
-    const { gaps, stride } = kernel;
-    if (tree.isLeaf(0) || tree.start(a) < this.first || tree.end(a) > this.end) return false;
-    for (let axis = 0; gaps && axis < gaps.length; axis++) {
-      const p = tree.box(a) + axis + (kernel.cell ? kernel.dims : 0);
-      const q = p + tree.box(b) - tree.box(a);
-      if (Math.max(boxes[p + stride] - boxes[q], boxes[q + stride] - boxes[p]) > gaps[axis]) return false;
-    }
-    return this.options.takesWhole?.(a, b) ?? false;
+    if (tree.start(a) < this.first || tree.end(a) > this.end || !meetsGaps(tree, a, tree, b)) return false;
+    return this.whole?.(a, b) ?? false;
   }
 
   private scanLeaves(a: number, b: number): void {

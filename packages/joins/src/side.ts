@@ -2,7 +2,7 @@
  * The points of a tree that take part in one end of a table's pairs. Each has a *tag*, and two points
  * may pair if their tags differ.
  */
-import { EITHER, type Ends, Recoloring } from "@crcp/core/internal";
+import { ALL_PAIRS, type Ends, roleOf } from "@crcp/core/internal";
 import { type KdTree, MIXED } from "@crcp/kd-tree/internal";
 
 /** The tag of a point that takes no part. */
@@ -12,38 +12,35 @@ export const NO_ID = 2 ** 29;
 /** The points that each test of a node earns the right to mark. */
 const CREDIT_PER_TEST = 16;
 
-/** Without any of these, all points take part and their colors are their tags. */
-export interface Role {
-  /** The points that have `role` under these ends take part. */
-  ends?: Ends;
-  role?: number;
-  /** Whether a point may pair with its own color. Its id is then its tag. */
-  ownColor?: boolean;
-}
-
 export class Side {
   /** Whether some points may take no part. */
   readonly filters: boolean;
-  private readonly recoloring: Recoloring | undefined;
-  private readonly ownColor: boolean;
+  private readonly ends: Ends;
   /** For each node, once needed: its least id plus one, that point's tag, and the least id with another tag. */
   private marks: Int32Array | undefined = undefined;
   private credit = 0;
 
+  /**
+   * A point's tag is its color, or with `sameColor` its id.
+   * @param role The role that a point needs, or 0 if all of the tree's points take part.
+   * @param tags A tag for each color, to be used instead.
+   */
   constructor(
     readonly tree: KdTree,
-    { ends, role = EITHER, ownColor = false }: Role = {},
+    { colorRoles, pointRoles, sameColor }: Ends = ALL_PAIRS,
+    private readonly role: number = 0,
+    private readonly tags?: Int32Array,
   ) {
-    this.recoloring = ends && Recoloring.keeping(ends, role);
-    this.ownColor = ownColor;
-    this.filters = ends !== undefined;
+    this.ends = { colorRoles, pointRoles, sameColor };
+    this.filters = role !== 0;
   }
 
   /** The tag of the point at a position in the tree. */
   tag(point: number): number {
-    const own = this.tree.colors[point];
-    const color = this.recoloring ? this.recoloring.of(own, this.tree.ids[point]) : own;
-    return this.ownColor && color !== ABSENT ? this.tree.ids[point] : color;
+    const { tree, ends, tags } = this;
+    const color = tree.colors[point];
+    if (this.filters && (roleOf(ends, color, tree.ids[point]) & this.role) === 0) return ABSENT;
+    return tags ? tags[color] : ends.sameColor ? tree.ids[point] : color;
   }
 
   /**
@@ -52,9 +49,12 @@ export class Side {
    */
   mayHold(node: number, tag: number): boolean {
     const { tree } = this;
-    if (tree.color(node) !== MIXED) {
-      const color = tree.color(node);
-      return !this.recoloring?.drops(color) && (color !== tag || this.ownColor);
+    const { colorRoles, pointRoles, sameColor } = this.ends;
+    const color = tree.color(node);
+    if (color !== MIXED) {
+      if (color === tag && !sameColor) return false;
+      if (this.filters && colorRoles && (colorRoles[color] & this.role) === 0) return false;
+      if (!pointRoles) return true;
     }
     if (!this.filters) return true;
     if (!this.marks?.[3 * node]) {

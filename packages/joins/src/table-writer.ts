@@ -1,28 +1,56 @@
-/** Has `k` entries in each row, the nearest first, and −1 and Infinity where there is none. */
+import type { PairColumns } from "@crcp/geometry";
+
+/** Has `width` entries in each row, with −1 and Infinity where there is no neighbor. */
 export interface NeighborTable {
-  /** The row of each position in the queries' tree. Without it, a query's id is its row. */
-  rows?: Int32Array;
+  /** The row of each position in the queries' tree. */
+  rows: Int32Array;
+  width: number;
   b: Int32Array;
   distance: Float64Array;
 }
 
 const MOST_HELD = 2 ** 14;
 
-/** Rows are in the input's order, so nearly every write misses the cache. In a tight loop, the misses overlap. */
+/**
+ * Takes the neighbors that a search finds. Rows are in the input's order, so nearly every write to a table misses
+ * the cache. In a tight loop, the misses overlap. Without a table, it lists just the neighbors that exist.
+ */
 export class TableWriter {
+  /** Lowering this takes back the last entries, as far as `makeRoom` allowed. */
+  held = 0;
   private readonly places: Int32Array;
   private readonly ids: Int32Array;
   private readonly distances: Float64Array;
-  private held = 0;
+  private readonly pages: PairColumns[] = [];
 
-  constructor(private readonly table: NeighborTable) {
-    const size = Math.min(table.b.length, MOST_HELD);
+  /**
+   * @param queries The id of each position in the queries' tree.
+   * @param most No more entries than this will be written.
+   * @param onPage Is told the entries of each page, and may throw to stop the search.
+   */
+  constructor(
+    private readonly queries: Int32Array,
+    readonly table: NeighborTable | undefined,
+    most: number,
+    private readonly onPage: (count: number) => void,
+  ) {
+    const size = Math.min(most + 1, MOST_HELD);
     this.places = new Int32Array(size);
     this.ids = new Int32Array(size);
     this.distances = new Float64Array(size);
   }
 
+  placeOf(query: number, column: number): number {
+    const { table } = this;
+    return table ? table.rows[query] * table.width + column : this.queries[query];
+  }
+
+  makeRoom(entries: number): void {
+    if (this.held + entries >= MOST_HELD) this.flush();
+  }
+
   write(place: number, id: number, distance: number): void {
+    if (id < 0 && !this.table) return;
     const at = this.held++;
     this.places[at] = place;
     this.ids[at] = id;
@@ -30,13 +58,28 @@ export class TableWriter {
     if (this.held === MOST_HELD) this.flush();
   }
 
-  flush(): void {
-    const { places, ids, distances, held } = this;
-    const { b, distance } = this.table;
+  /** Completes the table, or hands over the list so far. */
+  take(): PairColumns[] {
+    this.flush();
+    return this.pages.splice(0);
+  }
+
+  private flush(): void {
+    const { places, ids, distances, held, table } = this;
     this.held = 0;
-    for (let i = 0; i < held; i++) {
-      b[places[i]] = ids[i];
-      distance[places[i]] = distances[i];
+    if (table) {
+      const { b, distance } = table;
+      for (let i = 0; i < held; i++) {
+        b[places[i]] = ids[i];
+        distance[places[i]] = distances[i];
+      }
+    } else if (held > 0) {
+      this.onPage(held);
+      this.pages.push({
+        a: places.slice(0, held),
+        b: ids.slice(0, held),
+        distance: distances.slice(0, held),
+      });
     }
   }
 }

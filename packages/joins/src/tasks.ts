@@ -2,141 +2,196 @@
  * A whole-table question is a *plan*: a generator that yields tasks and is given their results. A task is
  * plain data, and any run of its items can be worked alone. So one plan serves this thread and many.
  */
-import { ClosestPair, ShortestPairs } from "@crcp/core/internal";
+import { ClosestPair, type PairFilter, roleOf, SECOND } from "@crcp/core/internal";
 import { LimitError, type PairColumns } from "@crcp/geometry";
-import type { PointSet, Region } from "@crcp/geometry/internal";
+import { type DistanceKernel, msg, option } from "@crcp/geometry/internal";
 import { type KdPart, KdTree } from "@crcp/kd-tree/internal";
 import { Census } from "./census.js";
 import { ColorForest } from "./color-forest.js";
-import { ColorTally, type TallyRows } from "./color-tally.js";
-import type { Internals, NearestOptions, Terms } from "./host.js";
-import { NeighborSearch } from "./neighbors.js";
+import { ColorTally, UNSEEN } from "./color-tally.js";
+import { CountJoin, type CountTable } from "./count-join.js";
+import { frameOf } from "./frame.js";
+import { NearestJoin } from "./nearest-join.js";
 import { hasMorePairs } from "./pair-count.js";
-import { PairJoin } from "./pair-join.js";
-import { PairPages } from "./pair-pages.js";
-import { type Role, Side } from "./side.js";
-import type { NeighborTable } from "./table-writer.js";
+import { type PairForest, PairJoin } from "./pair-join.js";
+import { PairPages, pairColumns } from "./pair-pages.js";
+import { Side } from "./side.js";
+import { type Subtrees, splitter } from "./subtrees.js";
+import { type NeighborTable, TableWriter } from "./table-writer.js";
+import type { End } from "./trees.js";
 
 /** These take 4 GiB, and twice that while their pages are joined. */
-const MOST_PAIRS = 2 ** 28;
+export const MOST_ENTRIES = 2 ** 28;
 const MANY_PAIRS = 2 ** 24;
 
-export interface End extends Role {
-  tree: KdPart;
+interface Ends {
+  filter: PairFilter;
+  queries: End;
+  targets: End;
 }
 
-/** The items are positions in the tree, or in the queries' tree, but for `colorPairs`. */
+interface Pairs {
+  filter: PairFilter;
+  forest: PairForest;
+}
+
+/** The items are positions in the forest, or in the queries' tree, unless another list is named. */
 interface Details {
-  /** Without `targets`, they are the queries. */
-  neighbors: { queries: End; targets?: End; k: number; output: NeighborTable };
-  /** `listed` counts the pairs of all runs. */
-  pairs: { tree: KdPart; listed: Int32Array };
-  /** Every pair, by its colors. */
-  tally: { tree: KdPart };
-  /** The first `wanted` pairs of all. It is one item, since each run would hold a list of that length. */
-  shortest: { tree: KdPart; wanted: number };
+  /** The subtree of each of `nodes`. */
+  split: { tree: KdPart; nodes: Int32Array };
+  /** Fills in the table or, without one, lists the neighbors. `listed` counts those of all runs. */
+  neighbors: Ends & { k: number; table?: NeighborTable; listed?: Int32Array };
+  counts: Ends & { table: CountTable };
+  pairs: Pairs & { listed: Int32Array };
+  /** Every pair, by its colors, of which about `expected` pairs will be met. */
+  tally: Pairs & { expected: number };
   /** The closest pair for each two entries of `colors`. */
-  colorPairs: { tree: KdPart; colors: Int32Array };
+  colorPairs: Pairs & { colors: Int32Array };
 }
 
 interface Results {
-  neighbors: undefined;
+  split: Subtrees;
+  neighbors: PairColumns[];
+  counts: never;
   pairs: PairColumns[];
-  tally: TallyRows;
-  shortest: { size: number; a: Int32Array; b: Int32Array; lengths: Float64Array };
-  colorPairs: TallyRows;
+  tally: Float64Array;
+  colorPairs: PairColumns;
 }
 
 type Kind = keyof Details;
 
 export type Task<Of extends Kind = Kind> = {
-  [Each in Of]: { kind: Each; items: number; ceiling: number; minimum: number } & Details[Each];
+  [Each in Of]: { kind: Each; items: number } & Details[Each];
 }[Of];
-
-export type TaskResult = Results[Kind];
+export type TaskResult = Results[Kind] | undefined;
 export type Plan<Answer> = Generator<Task, Answer, TaskResult[]>;
-export type Question<Answer> = (
-  inside: Internals,
-  region: Region,
-  terms: Terms,
-  options?: NearestOptions,
-) => Plan<Answer>;
-/** Works the items `[first, end)`. */
-export type Work = (first: number, end: number) => TaskResult;
 
-/** Within a plan, has a task worked, and gives the result of each run, in their order. */
+/** One thread's work on a task. A result comes from each run or, if it would repeat from run to run, at the end. */
+export interface Work {
+  /** Works the items `[first, end)`. */
+  run(first: number, end: number): TaskResult;
+  close?(): TaskResult;
+}
+
+/** Within a plan, has a task worked, and gives its results. Those of runs are in their order. */
 export function* perform<Of extends Kind>(task: Task<Of> & { kind: Of }): Plan<Results[Of][]> {
-  return (task.items === 0 ? [] : yield task as Task) as Results[Of][];
+  return (task.items === 0 ? [] : (yield task as Task).filter(Boolean)) as Results[Of][];
 }
 
 /** Carries out a plan on this thread. */
-export function follow<Answer>(plan: Plan<Answer>, points: PointSet): Answer {
+export function follow<Answer>(plan: Plan<Answer>, kernel: DistanceKernel): Answer {
   let step = plan.next();
-  while (!step.done) step = plan.next([openTask(step.value, points)(0, step.value.items)]);
+  while (!step.done) {
+    const work = openTask(step.value, kernel);
+    step = plan.next([work.run(0, step.value.items), work.close?.()]);
+  }
   return step.value;
 }
 
-export function openTask(task: Task, { kernel, colors }: Pick<PointSet, "kernel" | "colors">): Work {
-  const { ceiling, minimum } = task;
-  if (task.kind === "neighbors") {
-    const sideOf = (end: End): Side => new Side(new KdTree(kernel, end.tree), end);
-    const queries = sideOf(task.queries);
-    const search = new NeighborSearch(
-      queries,
-      task.targets ? sideOf(task.targets) : queries,
-      task,
-      task.output,
-    );
-    return (first, end) => void search.run(first, end);
-  }
-  const tree = new KdTree(kernel, task.tree);
+export function openTask(task: Task, kernel: DistanceKernel): Work {
   switch (task.kind) {
-    case "pairs": {
-      const pages = new PairPages(kernel, ceiling, minimum, (count) => admit(task, tree, count));
-      return joining(new PairJoin(tree, pages), () => pages.take());
+    case "split": {
+      const split = splitter(kernel, task.tree);
+      return { run: (first, end) => split(task.nodes.subarray(first, end)) };
     }
-    case "tally": {
-      const tally = new ColorTally(kernel, colors, ceiling, minimum);
-      const census = new Census(tree, colors);
-      return joining(new PairJoin(tree, tally, { takesWhole: (a, b) => census.count(a, b, tally) }), () =>
-        tally.take(),
-      );
-    }
-    case "shortest": {
-      const page = new ShortestPairs(kernel).reset(task.wanted, ceiling, minimum);
-      return () => {
-        new PairJoin(tree, page).run(0, tree.size);
-        return { size: page.endPage(), a: page.pairs.a, b: page.pairs.b, lengths: page.pairs.lengths };
-      };
-    }
-    case "colorPairs": {
-      const forest = new ColorForest(tree, colors, task.colors);
-      const tally = new ColorTally(kernel, colors, ceiling, minimum);
-      const best = new ClosestPair(kernel, 0);
-      return (first, end) => {
-        for (let i = first; i < end; i++) {
-          forest.search(task.colors[2 * i], task.colors[2 * i + 1], best.reset(ceiling, minimum));
-          if (best.a >= 0) tally.consider(best.a, best.b, best.length);
-        }
-        return tally.take();
-      };
-    }
+    case "neighbors":
+      return openNeighbors(task, kernel);
+    case "counts":
+      return openCounts(task, kernel);
+    case "pairs":
+      return openPairs(task, kernel);
+    case "tally":
+      return openTally(task, kernel);
+    case "colorPairs":
+      return openColorPairs(task, kernel);
   }
 }
 
-function joining(join: PairJoin, result: () => TaskResult): Work {
-  return (first, end) => {
-    join.run(first, end);
-    return result();
+function sideOf(kernel: DistanceKernel, filter: PairFilter, { tree, role }: End, tags?: Int32Array): Side {
+  return new Side(new KdTree(kernel, tree), filter, role, tags);
+}
+
+function openNeighbors(task: Task<"neighbors">, kernel: DistanceKernel): Work {
+  const { filter, k, table, listed, targets: end } = task;
+  const queries = sideOf(kernel, filter, task.queries);
+  const isOne = end.tree.ids === queries.tree.ids && end.role === task.queries.role;
+  const targets = isOne ? queries : sideOf(kernel, filter, end);
+  const writer = new TableWriter(queries.tree.ids, table, task.items * k * end.roots.length, (count) => {
+    if (!listed || Atomics.add(listed, 0, count) + count <= MOST_ENTRIES) return;
+    throw new LimitError(
+      msg`more than ${MOST_ENTRIES} neighbors are too many to list; lower ${option("maxDistance")}`,
+    );
+  });
+  const terms = { k, minimum: filter.minimum, ceiling: filter.ceiling, flat: end.flat, band: end.band };
+  return new NearestJoin(queries, targets, end.roots, terms, frameOf(queries.tree, targets.tree), writer);
+}
+
+function openCounts(task: Task<"counts">, kernel: DistanceKernel): Work {
+  const { filter, table } = task;
+  const queries = sideOf(
+    kernel,
+    filter,
+    task.queries,
+    table.columnOf.map(() => table.columns),
+  );
+  const targets = sideOf(kernel, filter, task.targets, table.columnOf);
+  const surplus = (color: number, id: number): number =>
+    filter.sameColor ? +(filter.minimum === 0 && (roleOf(filter, color, id) & SECOND) !== 0) : Infinity;
+  const join = new CountJoin(
+    queries,
+    targets,
+    surplus,
+    table,
+    task.targets,
+    frameOf(queries.tree, targets.tree),
+  );
+  return { run: (first, end) => void join.run(first, end) };
+}
+
+/** It counts pairs as they are listed. Once they are many, it counts ahead, so as to fail before memory is full. */
+function openPairs({ forest, filter, listed }: Task<"pairs">, kernel: DistanceKernel): Work {
+  const pages = new PairPages(kernel, filter.ceiling, filter.minimum, (count) => {
+    const before = Atomics.add(listed, 0, count);
+    const turning = before <= MANY_PAIRS && before + count > MANY_PAIRS;
+    if (before + count <= MOST_ENTRIES && !(turning && hasMorePairs(kernel, forest, filter, MOST_ENTRIES)))
+      return;
+    throw new LimitError(
+      msg`more than ${MOST_ENTRIES} pairs are too many to list; lower ${option("maxDistance")}, or stream them with pairsWithin`,
+    );
+  });
+  const join = new PairJoin(kernel, forest, pages);
+  return {
+    run(first, end) {
+      join.run(first, end);
+      return pages.take();
+    },
   };
 }
 
-/** Counts pairs as they are listed. Once they are many, it counts ahead, so as to fail before memory is full. */
-function admit({ listed, ceiling, minimum }: Task<"pairs">, tree: KdTree, count: number): void {
-  const before = Atomics.add(listed, 0, count);
-  const turning = before <= MANY_PAIRS && before + count > MANY_PAIRS;
-  if (before + count <= MOST_PAIRS && !(turning && hasMorePairs(tree, ceiling, minimum, MOST_PAIRS))) return;
-  throw new LimitError(
-    `more than ${MOST_PAIRS} pairs are too many to list; lower \`maxDistance\`, or stream them with pairsWithin`,
-  );
+function openTally({ forest, filter, expected }: Task<"tally">, kernel: DistanceKernel): Work {
+  const tally = new ColorTally(kernel, filter.ceiling, filter.minimum, expected);
+  const census = new Census(new Side(new KdTree(kernel, forest.tree)));
+  const add = (color: number, other: number, pairs: number): void =>
+    tally.add(color, other, -1, -1, UNSEEN, pairs);
+  const join = new PairJoin(kernel, forest, tally, {
+    takesWhole: (a, b) => census.countPairs(a, b, forest.sameColor, add),
+  });
+  return { run: (first, end) => void join.run(first, end), close: () => tally.table };
+}
+
+function openColorPairs({ forest, filter, colors }: Task<"colorPairs">, kernel: DistanceKernel): Work {
+  const trees = new ColorForest(kernel, forest, colors);
+  const best = new ClosestPair(kernel, 0);
+  return {
+    run(first, end) {
+      const pairs = pairColumns(end - first);
+      for (let i = first; i < end; i++) {
+        trees.search(colors[2 * i], colors[2 * i + 1], best.reset(filter.ceiling, filter.minimum));
+        pairs.a[i - first] = best.a;
+        pairs.b[i - first] = best.b;
+        pairs.distance[i - first] = kernel.toDistance(best.length);
+      }
+      return pairs;
+    },
+  };
 }

@@ -1,60 +1,224 @@
-/** Finds or builds the trees that whole tables search. */
-import { EITHER, Recoloring, roleOf } from "@crcp/core/internal";
-import { Region } from "@crcp/geometry/internal";
-import type { KdPart, KdTree } from "@crcp/kd-tree/internal";
-import type { PointIndex } from "./host.js";
-import type { Role } from "./side.js";
-import type { End } from "./tasks.js";
+/** Finds or builds the trees that a whole table searches, and no others. */
+import type { Context } from "@crcp/core";
+import { EITHER, type Ends, FIRST, type PairFilter, roleOf } from "@crcp/core/internal";
+import type { DistanceKernel, Region } from "@crcp/geometry/internal";
+import { type KdPart, type KdTree, KdTreeBuilder } from "@crcp/kd-tree/internal";
+import { type Band, bandOf } from "./band.js";
+import { allocate } from "./memory.js";
+import type { PairForest } from "./pair-join.js";
+import { graft, unsplitUnder } from "./subtrees.js";
+import { type Plan, perform } from "./tasks.js";
 
 /** A smaller share of the points is searched faster in a tree of its own, even with the time to build it. */
 const DENSE = 1 / 4;
 const SAMPLES = 512;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
+/** Threads share the build of a tree of at least this many points, in subtrees of at most this share of them. */
+const LEAST_SHARED = 2 ** 14;
+const GRAIN = 1 / 16;
 
-/** Just the arrays of a tree, which can go to another thread. */
-export function partOf({ rows, colors, ids, boxes, nodes, leastIds, scales }: KdTree): KdPart {
-  return { rows, colors, ids, boxes, nodes, leastIds, scales };
+/** What a table needs of an index. */
+export interface Indexed {
+  readonly context: Context;
+  readonly settings: { structure: string };
+  /** The tree of all the points, if there is one. With `build`, it is built, or taken as given, if it fits. */
+  tree(build: boolean | KdPart): KdTree | undefined;
+  /** A new builder with the region's points. */
+  gather(region: Region): KdTreeBuilder;
+}
+
+/** What a table is asked about. */
+export interface Scope {
+  readonly index: Indexed;
+  readonly region: Region;
+  readonly filter: PairFilter;
+  /** Whether other threads will work the plan's tasks too. */
+  readonly shared: boolean;
+}
+
+/** Trees over runs of one set of arrays. Node 0 bounds them all. */
+export interface Forest {
+  tree: KdPart;
+  roots: Int32Array;
+  /** Whether each root is a leaf, as for brute force and in a band. */
+  flat: boolean;
+  /** The row axis by which the points of a band are sorted, or −1. */
+  band: number;
+}
+
+/** The points that may be one end of a pair. */
+export interface End extends Forest {
+  /** The role that a point of the forest needs, or 0 if all have it. */
+  role: number;
+}
+
+/** Without `ids`, a point's id is its position. */
+interface Points extends Pick<KdPart, "rows" | "colors"> {
+  ids?: Int32Array;
+  size: number;
+}
+
+export class Trees {
+  /** The points in the region. */
+  readonly points: Points;
+  private readonly kernel: DistanceKernel;
+  private readonly band: Band | undefined;
+  private readonly flat: boolean;
+  private whole: Forest | undefined = undefined;
+
+  /** @param closed Whether both ends of every pair lie in the region. */
+  constructor(
+    private readonly scope: Scope,
+    closed: boolean,
+  ) {
+    const { index, region } = scope;
+    const isBruteForce = index.settings.structure === "brute-force";
+    this.kernel = index.context.points.kernel;
+    this.points = isEverywhere(region) ? index.context.points : index.gather(region).tree;
+    this.band = closed && !isBruteForce ? bandOf(this.kernel, this.points.rows, this.points.size) : undefined;
+    this.flat = isBruteForce || this.band !== undefined;
+  }
+
+  /**
+   * One tree that holds the points with a role.
+   * @param worthTree Whether the search is long enough to pay for a tree of just those, if they are few.
+   */
+  *having(role: number, worthTree: boolean = true): Plan<End> {
+    const { filter } = this.scope;
+    if (!restricts(filter, role)) return { ...(yield* this.all()), role: 0 };
+    if ((!worthTree && !this.flat) || this.shareOf(role) >= DENSE) return { ...(yield* this.all()), role };
+    return {
+      ...(yield* this.grouped(1, (color, id) => (roleOf(filter, color, id) & role ? 0 : -1))),
+      role: 0,
+    };
+  }
+
+  *byRole(): Plan<PairForest> {
+    const { filter } = this.scope;
+    const { colorRoles, pointRoles, sameColor } = filter;
+    if (!colorRoles && !pointRoles) return { ...(yield* this.all()), sameColor };
+    const forest = yield* this.grouped(3, (color, id) => {
+      const role = roleOf(filter, color, id);
+      return role === EITHER ? 0 : role === 0 ? -1 : role === FIRST ? 1 : 2;
+    });
+    return { ...forest, sameColor };
+  }
+
+  /** A tree for each group. `groupOf` gives −1 for a point that is in none. */
+  *grouped(count: number, groupOf: (color: number, id: number) => number): Plan<Forest> {
+    const groups = groupsOf(this.points, groupOf);
+    const starts = startsOf(groups, count);
+    const builder = this.builderFor(starts[count]);
+    place(this.points, this.band?.order, groups, starts.slice(), builder.tree);
+    builder.makeRoot();
+    const roots = Int32Array.from({ length: Math.max(count, 1) }, (_, group) =>
+      count > 1 ? builder.addRoot(starts[group], starts[group + 1]) : 0,
+    );
+    if (!this.flat) for (const root of roots) builder.splitAll(root);
+    return yield* this.finish(builder, roots);
+  }
+
+  private *all(): Plan<Forest> {
+    this.whole ??= yield* this.flat || this.points.ids ? this.grouped(1, () => 0) : this.main();
+    return this.whole;
+  }
+
+  /** The index's own tree, which it keeps if it has room. */
+  private *main(): Plan<Forest> {
+    const { index, shared } = this.scope;
+    const roots = Int32Array.of(0);
+    const kept = index.tree(!shared);
+    if (kept) return { tree: partOf(kept), roots, flat: false, band: -1 };
+    const builder = this.builderFor(this.points.size);
+    builder.buildFrom(this.points, this.points.size, true);
+    const forest = yield* this.finish(builder, roots);
+    index.tree(forest.tree);
+    return forest;
+  }
+
+  private builderFor(size: number): KdTreeBuilder {
+    const { shared } = this.scope;
+    const builder = new KdTreeBuilder(this.kernel, shared && size >= LEAST_SHARED ? GRAIN * size : 0);
+    const { tree } = builder;
+    tree.rows = allocate(Float64Array, size * this.kernel.stride, shared);
+    tree.colors = allocate(Int32Array, size, shared);
+    tree.ids = allocate(Int32Array, size, shared);
+    return builder;
+  }
+
+  /** Has the nodes split that the builder has left. */
+  private *finish(builder: KdTreeBuilder, roots: Int32Array): Plan<Forest> {
+    const { flat, band } = this;
+    let tree = builder.toPart();
+    if (this.scope.shared && !flat) {
+      const nodes = unsplitUnder(builder.tree, roots);
+      tree = graft(tree, roots, yield* perform({ kind: "split", items: nodes.length, tree, nodes }));
+    }
+    return { tree, roots, flat, band: band?.axis ?? -1 };
+  }
+
+  /** About the share of the points that have a role. Steps of the golden ratio fall in with no period of the input. */
+  private shareOf(role: number): number {
+    const { colors, ids, size } = this.points;
+    let count = 0;
+    for (let i = 0; i < SAMPLES && size > 0; i++) {
+      const at = Math.floor(((i * GOLDEN) % 1) * size);
+      count += +((roleOf(this.scope.filter, colors[at], ids ? ids[at] : at) & role) !== 0);
+    }
+    return count / SAMPLES;
+  }
 }
 
 export function isEverywhere(region: Region): boolean {
   return region.isBox && region.min.every((low, axis) => low === -Infinity && region.max[axis] === Infinity);
 }
 
-/** A tree of the region's points, recolored. That of brute force is one leaf, so that every pair is tried. */
-export function treeOf(index: PointIndex, region: Region, recoloring?: Recoloring): KdTree {
-  const main = !recoloring && isEverywhere(region) && index.tree(true);
-  if (main) return main;
-  const builder = index.gather(region, recoloring);
-  if (isBruteForce(index)) builder.makeRoot();
-  else builder.build();
-  return builder.tree;
+/** Just the arrays of a tree, which can go to another thread. */
+function partOf({ rows, colors, ids, boxes, nodes, leastIds, scales }: KdTree): KdPart {
+  return { rows, colors, ids, boxes, nodes, leastIds, scales };
 }
 
-export function isBruteForce(index: PointIndex): boolean {
-  return index.settings.structure === "brute-force";
+/** Whether some color or point lacks a role. */
+function restricts({ colorRoles, pointRoles }: Ends, role: number): boolean {
+  return [colorRoles, pointRoles].some((roles) => roles?.includes(0) || roles?.includes(EITHER ^ role));
 }
 
-/**
- * All the points that have a role, wherever they lie.
- * @param worthTree Whether the search is long enough to pay for a tree of those points, if they are few.
- */
-export function everyPointIn(index: PointIndex, role: Role, worthTree: boolean): End {
-  const { ends, ownColor } = role;
-  const main = (!worthTree || shareOf(index, role) >= DENSE) && index.tree(true);
-  if (main) return { tree: partOf(main), ...role };
-  const everywhere = new Region(index.context.points.kernel);
-  const kept = ends && Recoloring.keeping(ends, role.role ?? EITHER);
-  return { tree: partOf(treeOf(index, everywhere, kept)), ownColor };
+function groupsOf({ colors, ids, size }: Points, groupOf: (color: number, id: number) => number): Int32Array {
+  const groups = new Int32Array(size);
+  for (let i = 0; i < size; i++) groups[i] = groupOf(colors[i], ids ? ids[i] : i);
+  return groups;
 }
 
-/** About the share of the points that have a role. Steps of the golden ratio fall in with no period of the input. */
-function shareOf({ context }: PointIndex, { ends, role = EITHER }: Role): number {
-  if (!ends) return 1;
-  const { colors, size } = context.points;
-  let count = 0;
-  for (let i = 0; i < SAMPLES; i++) {
-    const at = Math.floor(((i * GOLDEN) % 1) * size);
-    count += +((roleOf(ends, colors[at], at) & role) !== 0);
+/** Where each group starts in a counting sort, and then the end. The group −1 takes no room. */
+function startsOf(groups: Int32Array, count: number): Int32Array {
+  const starts = new Int32Array(count + 1);
+  for (let i = 0; i < groups.length; i++) starts[groups[i] + 1]++;
+  starts[0] = 0;
+  return runningSums(starts);
+}
+
+function runningSums(values: Int32Array): Int32Array {
+  for (let i = 1; i < values.length; i++) values[i] += values[i - 1];
+  return values;
+}
+
+/** Copies each point to the next place of its group, so that a group keeps the order in which they are read. */
+function place(
+  from: Points,
+  order: Int32Array | undefined,
+  groups: Int32Array,
+  next: Int32Array,
+  tree: KdTree,
+): void {
+  const { rows, colors, ids, size } = from;
+  const { stride } = tree.kernel;
+  tree.size = tree.ids.length;
+  for (let rank = 0; rank < size; rank++) {
+    const i = order ? order[rank] : rank;
+    if (groups[i] < 0) continue;
+    const to = next[groups[i]]++;
+    for (let axis = 0; axis < stride; axis++) tree.rows[to * stride + axis] = rows[i * stride + axis];
+    tree.colors[to] = colors[i];
+    tree.ids[to] = ids ? ids[i] : i;
   }
-  return count / SAMPLES;
 }

@@ -1,12 +1,28 @@
-/** Loads the WebAssembly of the leaf scan, once for each thread. */
-import { SCAN_BYTES } from "./scan-bytes.js";
+/** Loads the WebAssembly of the folder `assembly`, once for each thread. */
+import { VECTOR_BYTES } from "./vector-bytes.js";
 
-type Constant = { value: number };
+/** The addresses and sizes that assembly/layout.ts describes. */
+const LAYOUT = [
+  ...(["CAPACITY", "AXES", "LIMITS", "HITS", "BLOCKS", "COUNTS", "MOST_COUNTS"] as const),
+  ...([
+    "PATCH_SIZE",
+    "LEAF",
+    "LEAVES",
+    "MOST_LISTED",
+    "LISTED",
+    "LISTED_COLUMN",
+    "TRIED",
+    "WINNERS",
+  ] as const),
+];
+type Layout = Record<(typeof LAYOUT)[number], number>;
 
-/** What assembly/scan.ts exports. */
-interface Exports extends Record<"CAPACITY" | "AXES" | "LIMITS" | "HITS" | "BLOCKS", Constant> {
+interface Exports extends Record<keyof Layout, { value: number }> {
   configure(power: number, measured: number, columns: number, scale: number, slack: number): void;
-  scan(queries: number, count: number, targets: number, later: number, floor: number): number;
+  scan(queries: number, size: number, targets: number, later: number, floor: number): number;
+  count(queries: number, size: number, targets: number, sure: number, limit: number, rows: number): number;
+  aim(power: number, size: number, length: number, extent: number, slack: number): void;
+  choose(leaf: number, size: number): number;
 }
 
 declare const atob: (text: string) => string;
@@ -17,14 +33,15 @@ declare const WebAssembly: {
 };
 
 /** Pages of 64 KiB. The system backs only those that are written, which in the plane are 1 or 2 MB. */
-const PAGES = 640;
+const PAGES = 660;
 
 export class VectorUnit {
   readonly configure: Exports["configure"];
   readonly scan: Exports["scan"];
-  readonly capacity: number;
-  /** The byte at which blocks may start. */
-  readonly blocks: number;
+  readonly count: Exports["count"];
+  readonly aim: Exports["aim"];
+  readonly choose: Exports["choose"];
+  readonly layout: Layout;
   readonly doubles: Float64Array;
   readonly singles: Float32Array;
   readonly integers: Int32Array;
@@ -37,19 +54,21 @@ export class VectorUnit {
   constructor() {
     const memory = new WebAssembly.Memory({ initial: PAGES, maximum: PAGES });
     const module = new WebAssembly.Module(
-      Uint8Array.from(atob(SCAN_BYTES), (letter) => letter.charCodeAt(0)),
+      Uint8Array.from(atob(VECTOR_BYTES), (letter) => letter.charCodeAt(0)),
     );
     const { exports } = new WebAssembly.Instance(module, { env: { memory } });
     const { buffer } = memory;
     this.configure = exports.configure;
     this.scan = exports.scan;
-    this.capacity = exports.CAPACITY.value;
-    this.blocks = exports.BLOCKS.value;
+    this.count = exports.count;
+    this.aim = exports.aim;
+    this.choose = exports.choose;
+    this.layout = Object.fromEntries(LAYOUT.map((name) => [name, exports[name].value])) as Layout;
     this.doubles = new Float64Array(buffer);
     this.singles = new Float32Array(buffer);
     this.integers = new Int32Array(buffer);
     this.axes = new Float64Array(buffer, exports.AXES.value);
-    this.limits = new Float64Array(buffer, exports.LIMITS.value, this.capacity);
+    this.limits = new Float64Array(buffer, exports.LIMITS.value, exports.CAPACITY.value);
     this.hits = new Uint8Array(buffer, exports.HITS.value);
   }
 }

@@ -1,12 +1,17 @@
 import { readFileSync } from "node:fs";
-import { EITHER, FIRST, SECOND } from "@crcp/core/internal";
+import { ALL_PAIRS, EITHER, FIRST, SECOND } from "@crcp/core/internal";
 import { greatCircle, lp, periodic, weighted, withinGaps } from "@crcp/geometry";
-import { PointSet } from "@crcp/geometry/internal";
+import { PointSet, wgs84 } from "@crcp/geometry/internal";
 import { KdTreeBuilder } from "@crcp/kd-tree/internal";
 import { createWorkload } from "@crcp/testing";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { assemble, TARGET } from "../assembly/assemble.mjs";
-import * as tables from "../src/internal.js";
+import { CountJoin } from "../src/count-join.js";
+import { frameOf } from "../src/frame.js";
+import { joinPages, PairJoin, PairPages } from "../src/internal.js";
+import { NearestJoin } from "../src/nearest-join.js";
+import { Side } from "../src/side.js";
+import { TableWriter } from "../src/table-writer.js";
 import { vectorUnit } from "../src/vector-unit.js";
 
 afterEach(() => {
@@ -19,18 +24,47 @@ function treeOf(points, metric = lp(2)) {
   return new KdTreeBuilder(set.kernel).buildFrom(set, set.size, false);
 }
 
-function neighbors(tree, { k = 1, minimum = 0, vectors = true, roles = [{}, {}], code = tables } = {}) {
-  const table = { b: new Int32Array(tree.size * k), distance: new Float64Array(tree.size * k) };
-  const [queries, targets] = roles.map((role) => new code.Side(tree, role));
-  const search = new code.NeighborSearch(queries, targets, { k, minimum, ceiling: Infinity, vectors }, table);
-  search.run(0, tree.size);
-  return { ...table, steps: search.steps };
+function neighbors(tree, { k = 1, minimum = 0, frame = frameOf, roles = [{}, {}] } = {}) {
+  const entries = tree.size * k;
+  const table = { rows: tree.ids, width: k, b: new Int32Array(entries), distance: new Float64Array(entries) };
+  const [queries, targets] = roles.map(({ ends, role }) => new Side(tree, { ...ALL_PAIRS, ...ends }, role));
+  const terms = { k, minimum, ceiling: Infinity, flat: false, band: -1 };
+  const writer = new TableWriter(tree.ids, table, entries, () => {});
+  const join = new NearestJoin(queries, targets, Int32Array.of(0), terms, frame(tree, tree), writer);
+  join.run(0, tree.size);
+  return { ...table, steps: join.search.steps };
 }
 
+function counts(tree, limits, frame) {
+  const columnOf = Int32Array.from({ length: 24 }, (_, color) => color % 3);
+  const radii = Int32Array.from(limits.keys());
+  const counts = new Int32Array(tree.size * limits.length * 3);
+  const table = {
+    rows: tree.ids,
+    limits: Float64Array.from(limits),
+    radii,
+    least: -1,
+    columnOf,
+    columns: 3,
+    counts,
+  };
+  const [queries, targets] = [columnOf.map(() => 3), columnOf].map(
+    (tags) => new Side(tree, ALL_PAIRS, 0, tags),
+  );
+  new CountJoin(queries, targets, () => 1, table, { flat: false, band: -1 }, frame(tree, tree)).run(
+    0,
+    tree.size,
+  );
+  return counts.join();
+}
+
+const plainly = () => undefined;
+
 function pairs(tree, ceiling, vectors) {
-  const pages = new tables.PairPages(tree.kernel, ceiling, 0, () => {});
-  new tables.PairJoin(tree, pages, { vectors }).run(0, tree.size);
-  return tables.joinPages(pages.take());
+  const pages = new PairPages(tree.kernel, ceiling, 0, () => {});
+  const forest = { tree, roots: Int32Array.of(0), flat: false, band: -1, sameColor: false };
+  new PairJoin(tree.kernel, forest, pages, { vectors }).run();
+  return joinPages(pages.take());
 }
 
 function expectSame(got, wanted) {
@@ -66,6 +100,7 @@ describe("the vector scan gives what the plain one does", () => {
     ["with gaps on a decimal grid", withinGaps(weighted(lp(2), [1, 1, 0]), [0.3, Infinity, 0.1]), 3, grid],
     ["with a gap of 0", withinGaps(lp(1), [Infinity, 0]), 2, grid],
     ["on the globe", greatCircle(), 2, (x, axis) => (2 * x - 1) * (axis ? 90 : 180)],
+    ["on the ellipsoid", wgs84(), 2, (x, axis) => (2 * x - 1) * (axis ? 90 : 180)],
     ["within micrometers on the globe", greatCircle(), 2, (x) => 45 + x * 1e-11],
     ["in a periodic cell", periodic(lp(2), [3, 3.1]), 2, (x) => 3 * grid(x) - 4],
     ["in a thin periodic cell", periodic(lp(1), [1, 0.03, Infinity]), 3, same],
@@ -73,7 +108,7 @@ describe("the vector scan gives what the plain one does", () => {
   ])("%s", (_, metric, dims, move) => {
     const tree = treeOf(moved("types", dims > 3 ? 400 : 1200, dims, move), metric);
     const scan = vi.spyOn(vectorUnit(), "scan");
-    const plain = neighbors(tree, { k: 3, vectors: false });
+    const plain = neighbors(tree, { k: 3, frame: plainly });
     expect(scan).not.toHaveBeenCalled();
     expectSame(neighbors(tree, { k: 3 }), plain);
     expect(scan).toHaveBeenCalled();
@@ -84,10 +119,12 @@ describe("the vector scan gives what the plain one does", () => {
       .sort()
       .at(-tree.size >> 2);
     for (const minimum of [0, tree.kernel.comparableFrom(typical)]) {
-      expectSame(neighbors(tree, { minimum }), neighbors(tree, { minimum, vectors: false }));
+      expectSame(neighbors(tree, { minimum }), neighbors(tree, { minimum, frame: plainly }));
     }
     const ceiling = tree.kernel.comparableAbove(typical);
     expectSame(pairs(tree, ceiling, true), pairs(tree, ceiling, false));
+    const limits = [ceiling, tree.kernel.comparableAbove(3 * typical)];
+    expect(counts(tree, limits, frameOf)).toBe(counts(tree, limits, plainly));
   });
 
   test("between antipodes", () => {
@@ -98,13 +135,13 @@ describe("the vector scan gives what the plain one does", () => {
       (x, axis, i) => x * 1e-6 + (i % 2 ? [10, 20] : [-170, -20])[axis],
     );
     const tree = treeOf({ ...points, colors: points.colors.map((_, i) => i % 2) }, greatCircle());
-    expectSame(neighbors(tree), neighbors(tree, { vectors: false }));
+    expectSame(neighbors(tree), neighbors(tree, { frame: plainly }));
   });
 
   test("on a tree with more leaves than its memory has slots", () => {
     const tree = treeOf(createWorkload("uniform", 100_000));
     expect(tree.nodeCount).toBeGreaterThan(2 * 4096);
-    expectSame(neighbors(tree), neighbors(tree, { vectors: false }));
+    expectSame(neighbors(tree), neighbors(tree, { frame: plainly }));
     expectSame(pairs(tree, 1e-5, true), pairs(tree, 1e-5, false));
   });
 });
@@ -116,12 +153,12 @@ test("where WebAssembly is barred, the plain scan answers", async () => {
     throw new EvalError("the page's policy forbids this");
   });
   vi.resetModules();
-  const code = await import("../src/internal.js");
+  const { frameOf: frame } = await import("../src/frame.js");
   vi.stubGlobal("WebAssembly", {
     Memory: WebAssembly.Memory,
     Module: new Proxy(Object, { construct: Module }),
   });
-  expectSame(neighbors(tree, { code }), wanted);
+  expectSame(neighbors(tree, { frame }), wanted);
   expect(Module).toHaveBeenCalledOnce();
 });
 

@@ -2,7 +2,15 @@
 import type { ClosestPairIndex, Color, Pair, PairColumns } from "@crcp/geometry";
 import { ContractError } from "./check-answer.js";
 import type { Oracle } from "./oracle.js";
-import { closestPairs, type Options, QUESTIONS, type Question, type QuestionName } from "./questions.js";
+import {
+  closestPairs,
+  type End,
+  nearestTo,
+  type Options,
+  QUESTIONS,
+  type Question,
+  type QuestionName,
+} from "./questions.js";
 import { below, pick, type Random, times } from "./random.js";
 import type { RangeCase } from "./ranges.js";
 import { atMost, slackOf } from "./reference.js";
@@ -27,18 +35,17 @@ export class Interview {
     const inside = [...oracle.rows.keys()].filter((i) => holds(oracle.rows[i]));
     const options = hasOptions ? this.drawOptions(name, inside) : {};
     const wanted = question.define(oracle, inside, options);
-    // A stream has no `k`: the reader stops.
-    const { k, ...streamed } = options;
-    const given = name === "pairsWithin" ? streamed : options;
+    const [first, given] = question.pass?.(range, options) ?? [range, options];
     for (const { index, epsilon } of this.indexes) {
       const check = (method: string, got: Pair[]): void => {
         const fault =
           name === "closestPair" && (epsilon > 0 || !(hasOptions || subject.ties))
             ? this.approximateFault(got[0], wanted[0], inside, options, epsilon)
             : firstDifference(got, wanted);
-        if (fault) throw new ContractError(`${method}(${text}, ${show(given)}) at ε = ${epsilon}: ${fault}`);
+        if (fault)
+          throw new ContractError(`${method}(${text}, ${show(options)}) at ε = ${epsilon}: ${fault}`);
       };
-      check(name, question.read(call(index, name, range, given), options));
+      check(name, question.read(call(index, name, first, given), options));
       if (name !== "closestPair" || !hasOptions || range === undefined) continue;
       const { a, b, distance }: PairColumns = call(index, "closestPairBatch", [range], given);
       check("closestPairBatch", a[0] < 0 ? [] : [{ a: a[0], b: b[0], distance: distance[0] }]);
@@ -55,17 +62,26 @@ export class Interview {
         inside.length === 0 || random() < 0.1 ? "absent" : oracle.points.colors[pick(random, inside)],
       );
     const options: Options = {};
-    if (isDrawn("between", 0.5)) options.between = [colors(), random() < 0.25 ? "any" : colors()];
+    const end = (): End => (random() < 0.6 ? colors() : this.drawSelection());
+    if (isDrawn("place", 1)) options.place = this.drawPlace();
+    if (isDrawn("only", name === "pointsIn" ? 0.6 : 0.2)) options.only = end();
+    if (isDrawn("sameColor", 0.25)) options.sameColor = random() < 0.8;
+    if (isDrawn("between", 0.55)) options.between = [end(), random() < 0.2 ? "any" : end()];
     if (options.between && isDrawn("ordered", 0.5)) options.ordered = true;
-    if (isDrawn("from", 0.2)) options.from = colors();
-    if (isDrawn("to", 0.6)) options.to = colors();
+    if (isDrawn("from", 0.2)) options.from = end();
+    if (isDrawn("to", 0.6)) options.to = end();
     if (isDrawn("inside", 0.5)) options.inside = true;
     if (isDrawn("k", 0.7)) options.k = pick(random, name === "nearest" ? [1, 2, 3, 9] : [1, 2, 10, 10, 150]);
     const hasMin = isDrawn("minDistance", 0.3);
     const hasMax = isDrawn("maxDistance", needsLimit && options.k === undefined ? 1 : 0.4);
+    // Without a limit, each of many colors would give a row for every point.
+    if (name === "nearestByColor" && !hasMax) options.to = colors();
     if (!hasMin && !hasMax) return options;
     // Limits are the lengths of real pairs, or a hair off, since that is where a comparison goes wrong.
-    const lengths = closestPairs(oracle, inside, options, 300).map(({ distance }) => distance);
+    const pairs = options.place
+      ? nearestTo(oracle, inside, { ...options, k: 300 })
+      : closestPairs(oracle, inside, options, 300);
+    const lengths = pairs.map(({ distance }) => distance);
     const [low, high] = times(2, () => {
       const length = lengths[Math.min(pick(random, RANKS), lengths.length - 1)] ?? 1;
       return pick(random, [length, length, length, length * (1 + 2 ** -52), length * (1 - 2 ** -52)]);
@@ -74,6 +90,27 @@ export class Interview {
     if (hasMax) options.maxDistance = high;
     if (hasMax && isDrawn("tolerant", 0.3)) options.tolerant = true;
     return options;
+  }
+
+  /** Points at random, or those to one side of a point, whatever their colors. Any entry but 0 selects. */
+  private drawSelection(): End {
+    const { random } = this;
+    const { rows } = this.oracle;
+    const share = pick(random, [0, 0.05, 0.3, 0.5, 0.5, 0.9]);
+    const edge = rows.length > 0 && random() < 0.3 ? pick(random, rows)[0] : undefined;
+    const mask = Uint8Array.from(rows, ([x], i) =>
+      (edge === undefined ? random() < share : x <= edge === share < 0.5) ? 1 + (i % 255) : 0,
+    );
+    return random() < 0.6 ? mask : (position) => mask[position] > 0;
+  }
+
+  /** One of the points, or a place that shares each coordinate with one. */
+  private drawPlace(): number[] {
+    const { random } = this;
+    const { rows, points } = this.oracle;
+    if (rows.length === 0) return times(points.dims ?? 2, random);
+    const point = pick(random, rows);
+    return random() < 0.4 ? point : point.map((_, axis) => pick(random, rows)[axis]);
   }
 
   private approximateFault(
@@ -97,14 +134,18 @@ export class Interview {
   }
 }
 
-function call(index: ClosestPairIndex, method: string, range: unknown, options: Options): never {
+function call(index: ClosestPairIndex, method: string, range: unknown, options: object): never {
   const ask = (index as unknown as Record<string, unknown>)[method];
   if (typeof ask !== "function") throw new ContractError(`the index has no ${method}`);
   return ask.call(index, range, options) as never;
 }
 
 function show(value: unknown): string {
-  return JSON.stringify(value, (_, field) => (field === Infinity ? "Infinity" : field)) ?? "none";
+  const plain = (_: string, field: unknown): unknown => {
+    if (typeof field === "function") return "a function";
+    return field instanceof Uint8Array ? "a mask" : field === Infinity ? "Infinity" : field;
+  };
+  return JSON.stringify(value, plain) ?? "none";
 }
 
 function firstDifference(got: Pair[], wanted: Pair[]): string | undefined {

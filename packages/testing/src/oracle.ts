@@ -12,6 +12,8 @@ import { atMost, plainDistance, pointAt, slackOf } from "./reference.js";
 
 export class Oracle {
   readonly rows: number[][];
+  /** The distance from any place to each point. */
+  readonly distancesFrom: (place: number[]) => (point: number) => number;
   /** The distance of `a < b` is at `[a][b - a - 1]`. It is Infinity if they have one color. */
   private readonly table: Float64Array[];
   /** For each point, the distance to its nearest later point of another color. */
@@ -29,11 +31,16 @@ export class Oracle {
     const rows = times(size, (i) => pointAt(points, i));
     const [plain, slack] = [plainDistance(metric, dims), slackOf(metric)];
     const set = PointSet.from(points, metric);
-    const measure = (a: number, b: number): number => {
-      const reported = set.kernel.toDistance(set.comparable(a, b));
-      const length = plain(rows[a], rows[b]);
-      if (atMost(reported, length, slack) && atMost(length, reported, slack)) return reported;
-      throw new ContractError(`(${rows[a]}) and (${rows[b]}) are ${length} apart, not ${reported}`);
+    const checked = (p: number[], b: number, length: number): number => {
+      const reported = set.kernel.toDistance(length);
+      const wanted = plain(p, rows[b]);
+      if (atMost(reported, wanted, slack) && atMost(wanted, reported, slack)) return reported;
+      throw new ContractError(`(${p}) and (${rows[b]}) are ${wanted} apart, not ${reported}`);
+    };
+    const measure = (a: number, b: number): number => checked(rows[a], b, set.comparable(a, b));
+    this.distancesFrom = (place) => {
+      const { rows: row, kernel } = PointSet.from({ coords: place, colors: [0], dims }, metric);
+      return (b) => checked(place, b, kernel.comparable(row, 0, b * kernel.stride, Infinity, set.rows));
     };
     const cells = new Float64Array((size * (size - 1)) / 2).fill(Infinity);
     const least = new Float64Array(size).fill(Infinity);

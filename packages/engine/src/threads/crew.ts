@@ -1,42 +1,37 @@
 /**
  * The caller's thread and the workers that share a whole table. Starting a worker and compiling its code
- * takes about as long as a table of a million points, and tables often come in a row, one for each color.
- * So a crew waits a moment for its index's next table. Meanwhile it does not keep the process alive.
+ * takes about as long as a table of a million points, and tables often come in a row, one for each group.
+ * So a crew waits a moment for the next table. Meanwhile it does not keep the process alive.
  */
 import { setImmediate } from "node:timers/promises";
+import { type DistanceKernel, encodeMetric } from "@crcp/geometry/internal";
 import type { Task, TaskResult } from "@crcp/joins/internal";
-import type { PointIndex } from "../point-index.js";
 import { Pool } from "./pool.js";
-import { type Finished, Runner, type Runs } from "./runs.js";
+import { Runner, type Runs, type Share } from "./runs.js";
 import { shareArrays, sharedArray } from "./sharing.js";
 
 const RUNS_PER_THREAD = 128;
-/** The milliseconds of a turn. A worker idles after its own until the caller's has ended. */
-const CALLER_TURN = 2;
-const WORKER_TURN = 50;
+/** The milliseconds for which the caller's thread works before other events may run. */
+const TURN = 2;
 const REST_MILLISECONDS = 1000;
 
-/** One crew at most rests, so that a table for each of many indexes does not pile up threads. */
+/** One crew at most rests, so that tables asked at once do not leave a pile of threads. */
 let resting: { crew: Crew; timer: NodeJS.Timeout } | undefined;
 
 export class Crew {
   /** For each worker, the end of what it has been given. */
   private readonly lanes: Promise<void>[];
   private readonly pool: Pool;
-  private tasks = 0;
   private closed = false;
 
-  private constructor(
-    private readonly index: PointIndex,
-    private readonly threads: number,
-  ) {
-    this.pool = new Pool(index, threads, undefined, threads < 2);
-    this.lanes = Array.from({ length: this.pool.size - 1 }, () => Promise.resolve());
+  private constructor(threads: number) {
+    this.pool = new Pool(undefined, threads, undefined);
+    this.lanes = Array.from({ length: threads - 1 }, () => Promise.resolve());
     this.pool.start(this.lanes.length);
   }
 
-  static hire(index: PointIndex, threads: number): Crew {
-    if (resting?.crew.index !== index || resting.crew.threads !== threads) return new Crew(index, threads);
+  static hire(threads: number): Crew {
+    if (resting?.crew.pool.size !== threads) return new Crew(threads);
     const { crew, timer } = resting;
     resting = undefined;
     clearTimeout(timer);
@@ -44,40 +39,56 @@ export class Crew {
     return crew;
   }
 
+  /** The arrays that the task writes to must be in shared memory already, unless there are no workers. */
   async perform(
     task: Task,
+    kernel: DistanceKernel,
     signal: AbortSignal | undefined,
     report: (share: number) => void,
   ): Promise<TaskResult[]> {
-    const own = new Runner(this.index.context.points);
-    const count = Math.min(task.items, this.pool.size * RUNS_PER_THREAD);
-    const shared = this.lanes.length > 0 ? shareArrays(task) : task;
-    const runs: Runs = { id: this.tasks++, task: shared, count, next: sharedArray(new Int32Array(), 1) };
+    const { pool, lanes } = this;
+    const count = Math.min(task.items, pool.size * RUNS_PER_THREAD);
+    const runs: Runs = {
+      task: lanes.length > 0 ? shareArrays(task) : task,
+      count,
+      next: sharedArray(new Int32Array(), 1),
+    };
+    const taken = (): number => Math.min(count, Atomics.load(runs.next, 0));
     const results: TaskResult[] = Array.from({ length: count });
     let done = 0;
     // This does not wait for a worker that was too late to take any run.
     await new Promise<void>((resolve, reject) => {
-      const takeTurns = async (turn: () => Promise<Finished>): Promise<void> => {
-        while (!this.closed && Atomics.load(runs.next, 0) < count) {
-          const finished = await turn();
-          if (this.closed || finished.length === 0) return;
-          for (const [run, result] of finished) results[run] = result;
-          done += finished.length;
-          report(done / count);
-          if (done === count) resolve();
+      const collect = ({ finished, closing }: Share): void => {
+        if (finished.length === 0) return;
+        for (const [run, result] of finished) results[run] = result;
+        results.push(closing);
+        done += finished.length;
+        if (done === count) resolve();
+      };
+      const byWorker = async (): Promise<void> => {
+        if (this.closed || taken() === count) return;
+        collect(
+          (await pool.run({
+            kind: "table",
+            runs,
+            metric: encodeMetric(kernel.metric),
+            dims: kernel.dims,
+          })) as Share,
+        );
+      };
+      const byCaller = async (): Promise<void> => {
+        const runner = new Runner(runs, kernel);
+        for (let share: Share | undefined; !share && !this.closed; await setImmediate()) {
+          signal?.throwIfAborted();
+          share = runner.turn(TURN);
+          if (share) collect(share);
+          else report(taken() / count);
         }
       };
-      const workerTurn = (): Promise<Finished> =>
-        this.pool.run({ kind: "table", runs, milliseconds: WORKER_TURN }) as Promise<Finished>;
-      for (const [i, lane] of this.lanes.entries())
-        this.lanes[i] = lane.then(() => takeTurns(workerTurn)).catch(reject);
-      takeTurns(() => this.ownTurn(own, runs, signal)).catch(reject);
+      for (const [i, lane] of lanes.entries()) lanes[i] = lane.then(byWorker).catch(reject);
+      setImmediate().then(byCaller).catch(reject);
     });
     signal?.throwIfAborted();
-    if (task.kind === "neighbors" && shared.kind === "neighbors" && shared !== task) {
-      task.output.b.set(shared.output.b);
-      task.output.distance.set(shared.output.distance);
-    }
     return results;
   }
 
@@ -92,12 +103,6 @@ export class Crew {
   close(): Promise<void> {
     this.closed = true;
     return this.pool.close();
-  }
-
-  private async ownTurn(own: Runner, runs: Runs, signal: AbortSignal | undefined): Promise<Finished> {
-    await setImmediate();
-    signal?.throwIfAborted();
-    return this.closed ? [] : own.work(runs, CALLER_TURN);
   }
 }
 

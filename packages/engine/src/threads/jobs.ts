@@ -6,23 +6,26 @@ import type { PairColumns } from "@crcp/geometry";
 import { answerBatch, type Ranges } from "../batch.js";
 import type { PointIndex } from "../point-index.js";
 import type { Terms } from "../terms.js";
-import { type Finished, Runner, type Runs } from "./runs.js";
+import type { Share } from "./runs.js";
+import { adoptIndex, type SharedIndex, sharePart } from "./sharing.js";
 
 export type Job =
   | { kind: "build"; name: string; needs: Map<string, Part> }
-  | { kind: "answer"; ranges: Ranges; span: [number, number]; terms: Terms; into: PairColumns }
-  | { kind: "table"; runs: Runs; milliseconds: number };
+  | { kind: "answer"; ranges: Ranges; span: [number, number]; terms: Terms; into: PairColumns };
 
-export type Outcome = Part | Finished | undefined;
+export type Outcome = Part | Share | undefined;
 
-const runners = new WeakMap<PointIndex, Runner>();
+/** Takes up an index on a worker thread. */
+export async function workerFor(shared: SharedIndex): Promise<(job: Job) => Outcome> {
+  const index = await adoptIndex(shared);
+  return (job) => {
+    const part = runJob(index, job);
+    return part && sharePart(part);
+  };
+}
 
-/** A build gives its part, and a table the runs that it took. Answers are written in place. */
-export function runJob(index: PointIndex, job: Job): Outcome {
-  if (job.kind === "table") {
-    if (!runners.has(index)) runners.set(index, new Runner(index.context.points));
-    return runners.get(index)?.work(job.runs, job.milliseconds);
-  }
+/** A build gives its part. Answers are written in place. */
+export function runJob(index: PointIndex, job: Job): Part | undefined {
   if (job.kind === "answer") {
     answerBatch(index, new QueryState(index.context), job.ranges, job.terms, job.span, job.into);
     return undefined;

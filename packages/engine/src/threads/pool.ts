@@ -1,10 +1,12 @@
-/** Worker threads for one index. They start when there is work for them, and end when the pool is closed. */
+/** Worker threads for one index, or for tables. They start when there is work for them, and end when the pool is closed. */
 import { createRequire } from "node:module";
 import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { CrcpError, LimitError } from "@crcp/geometry";
+import { Message } from "@crcp/geometry/internal";
 import type { PointIndex } from "../point-index.js";
 import { type Job, type Outcome, runJob } from "./jobs.js";
+import type { TableJob } from "./runs.js";
 import { canShare, type SharedIndex, shareIndex } from "./sharing.js";
 
 /** A worker thread failed or could not start. */
@@ -14,7 +16,9 @@ export class WorkerError extends CrcpError {
 
 export interface Reply {
   outcome?: Outcome;
-  failure?: { name: string; message: string };
+  /** The text of a LimitError, or the message of any other. */
+  limit?: Message["parts"];
+  failure?: string;
 }
 
 export class Pool {
@@ -30,13 +34,13 @@ export class Pool {
 
   /** @param holdsCode Whether the jobs hold functions, such as ranges, and so must stay on this thread. */
   constructor(
-    private readonly index: PointIndex,
+    private readonly index: PointIndex | undefined,
     threads: number,
     private readonly signal: AbortSignal | undefined,
     holdsCode: boolean = false,
   ) {
-    const local = holdsCode || !canShare(index);
-    this.shared = local ? undefined : shareIndex(index);
+    const local = index !== undefined && (holdsCode || !canShare(index));
+    this.shared = index && !local ? shareIndex(index) : undefined;
     this.size = local ? 1 : threads;
     this.stopped = new Promise((_, reject) => {
       this.stop = reject;
@@ -47,7 +51,7 @@ export class Pool {
 
   /** Starts workers ahead of their jobs. */
   start(count: number): void {
-    while (this.shared && this.workers.length < count) this.idle.push(this.spawn());
+    while (this.workers.length < count) this.idle.push(this.spawn());
   }
 
   /** Sets whether the workers keep the process from ending. */
@@ -55,18 +59,18 @@ export class Pool {
     for (const worker of this.workers) worker[hold ? "ref" : "unref"]();
   }
 
-  async run(job: Job): Promise<Outcome> {
+  async run(job: Job | TableJob): Promise<Outcome> {
     this.signal?.throwIfAborted();
-    if (!this.shared) {
+    if (this.index && !this.shared && job.kind !== "table") {
       await Promise.race([this.stopped, setImmediate()]);
       return runJob(this.index, job);
     }
     const worker = this.idle.pop() ?? this.spawn();
     const replied = new Promise<Reply>((resolve) => worker.once("message", resolve));
     worker.postMessage(job);
-    const { outcome, failure } = await Promise.race([this.stopped, replied]);
-    if (failure?.name === "LimitError") throw new LimitError(failure.message);
-    if (failure) throw new WorkerError(`a worker thread failed: ${failure.message}`);
+    const { outcome, limit, failure } = await Promise.race([this.stopped, replied]);
+    if (limit) throw new LimitError(new Message(limit));
+    if (failure !== undefined) throw new WorkerError(`a worker thread failed: ${failure}`);
     this.idle.push(worker);
     return outcome;
   }

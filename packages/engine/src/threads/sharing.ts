@@ -109,9 +109,3 @@ export function shareArrays<Data>(data: Data, copies = new Map<unknown, Numbers>
   if (!copies.has(data)) copies.set(data, share(data as unknown as Numbers));
   return copies.get(data) as Data;
 }
-
-/** The buffers in plain data that can move to another thread without a copy. */
-export function movableBuffers(data: unknown): ArrayBuffer[] {
-  if (ArrayBuffer.isView(data)) return data.buffer instanceof ArrayBuffer ? [data.buffer] : [];
-  return typeof data === "object" && data !== null ? Object.values(data).flatMap(movableBuffers) : [];
-}

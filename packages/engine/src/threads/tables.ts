@@ -1,25 +1,35 @@
 /**
  * Whole tables on threads. Most take less than a second, so the caller's thread does not wait for workers
- * to start: it builds the trees meanwhile, and then takes its share of the work in short turns.
+ * to start: it begins the trees meanwhile, and then takes its share of the work in short turns.
  */
 import type { PairColumns, RangeLike } from "@crcp/geometry";
-import { Region } from "@crcp/geometry/internal";
-import type { Question, Task } from "@crcp/joins/internal";
-import { allPairs, closestPairsByColor, nearest, nearestForeign } from "@crcp/joins/internal";
+import { hasCustomNorm } from "@crcp/geometry/internal";
+import type { Task } from "@crcp/joins/internal";
 import { Engine } from "../engine.js";
-import type { ColorPair, CrcpIndex, NearestOptions, QueryOptions } from "../types.js";
+import * as tables from "../tables.js";
+import type {
+  ColorPair,
+  CountOptions,
+  Counts,
+  CrcpIndex,
+  NearestByColorOptions,
+  NearestOptions,
+  QueryOptions,
+} from "../types.js";
 import { Crew } from "./crew.js";
-import { type ThreadOptions, threadsOf } from "./parallel.js";
+import { THREAD_OPTIONS, type ThreadOptions, threadsOf } from "./parallel.js";
+import { shareIndex } from "./sharing.js";
 
 /** Unless `threads` is given, each has at least this many points. */
 const POINTS_PER_THREAD = 2 ** 14;
 /** The part of a question's progress that each kind of task stands for. */
 const STAGES: Record<Task["kind"], [from: number, to: number]> = {
-  neighbors: [0, 1],
-  pairs: [0, 1],
-  tally: [0, 0.9],
-  shortest: [0, 0.5],
-  colorPairs: [0.5, 1],
+  split: [0, 0.1],
+  neighbors: [0.1, 1],
+  counts: [0.1, 1],
+  pairs: [0.1, 1],
+  tally: [0.1, 0.6],
+  colorPairs: [0.6, 1],
 };
 
 /** `index.allPairs` on threads. It gives the same pairs. */
@@ -28,7 +38,7 @@ export function allPairsAsync(
   range?: RangeLike,
   options?: QueryOptions & ThreadOptions,
 ): Promise<PairColumns> {
-  return ask("allPairs", allPairs, index, range, options);
+  return ask(tables.allPairs, index, range, options);
 }
 
 /** `index.nearest` on threads. It gives the very same table. */
@@ -37,7 +47,7 @@ export function nearestAsync(
   range?: RangeLike,
   options?: NearestOptions & ThreadOptions,
 ): Promise<PairColumns> {
-  return ask("nearest", nearest, index, range, options);
+  return ask(tables.nearest, index, range, options);
 }
 
 /** `index.nearestForeign` on threads. It gives the very same table. */
@@ -46,7 +56,7 @@ export function nearestForeignAsync(
   range?: RangeLike,
   options?: QueryOptions & ThreadOptions,
 ): Promise<PairColumns> {
-  return ask("nearestForeign", nearestForeign, index, range, options);
+  return ask(tables.nearestForeign, index, range, options);
 }
 
 /** `index.closestPairsByColor` on threads. It gives the very same list. */
@@ -55,22 +65,43 @@ export function closestPairsByColorAsync(
   range?: RangeLike,
   options?: QueryOptions & ThreadOptions,
 ): Promise<ColorPair[]> {
-  return ask("closestPairsByColor", closestPairsByColor, index, range, options);
+  return ask(tables.closestPairsByColor, index, range, options);
 }
 
-async function ask<Answer>(
-  name: string,
-  question: Question<Answer>,
+/** `index.nearestByColor` on threads. It gives the very same table. */
+export function nearestByColorAsync(
+  index: CrcpIndex<string>,
+  range?: RangeLike,
+  options?: NearestByColorOptions & ThreadOptions,
+): Promise<PairColumns> {
+  return ask(tables.nearestByColor, index, range, options);
+}
+
+/** `index.countWithin` on threads. It gives the very same counts. */
+export function countWithinAsync(
   index: CrcpIndex<string>,
   range: RangeLike | undefined,
-  options: NearestOptions & ThreadOptions = {},
+  options: CountOptions & ThreadOptions,
+): Promise<Counts> {
+  return ask(tables.countWithin, index, range, options);
+}
+
+async function ask<Options extends NearestOptions, Answer>(
+  table: tables.Table<Options, Answer>,
+  index: CrcpIndex<string>,
+  range: RangeLike | undefined,
+  options = {} as Options & ThreadOptions,
 ): Promise<Answer> {
   const inside = Engine.insideOf(index);
   const { whole, state } = inside;
-  whole.requireLists(name);
-  const terms = { ...inside.terms.read(options) };
-  const threads = Math.min(threadsOf(options), options.threads ?? Math.ceil(index.size / POINTS_PER_THREAD));
-  const plan = question(inside, new Region(whole.context.points.kernel).set(range), terms, options);
+  const { kernel } = whole.context.points;
+  const planFor = tables.planOf(table, inside, range, options, THREAD_OPTIONS);
+  // A function cannot be sent to a thread.
+  const most = hasCustomNorm(kernel.metric)
+    ? 1
+    : (options.threads ?? Math.ceil(index.size / POINTS_PER_THREAD));
+  const threads = Math.max(1, Math.min(threadsOf(options), most));
+  const plan = planFor(threads > 1);
   let reported = -1;
   const report = (share: number): void => {
     const done = Math.floor(share * index.size);
@@ -78,12 +109,13 @@ async function ask<Answer>(
     reported = Math.max(reported, done);
   };
   report(0);
-  const crew = Crew.hire(whole, threads);
+  const crew = Crew.hire(threads);
   try {
+    if (threads > 1 && whole.tree(false)) shareIndex(whole);
     let step = state.during(() => plan.next());
     while (!step.done) {
       const [from, to] = STAGES[step.value.kind];
-      const results = await crew.perform(step.value, options.signal, (share) =>
+      const results = await crew.perform(step.value, kernel, options.signal, (share) =>
         report(from + share * (to - from)),
       );
       step = state.during(() => plan.next(results));

@@ -1,18 +1,24 @@
-/** A worker thread: it takes up a shared index and runs jobs on it, one at a time. */
+/** A worker thread, which runs jobs one at a time. Given no index, it works on tables, and loads only their code. */
 import { parentPort, workerData } from "node:worker_threads";
-import { type Job, runJob } from "./jobs.js";
+import { LimitError } from "@crcp/geometry";
 import type { Reply } from "./pool.js";
-import { adoptIndex, movableBuffers, sharePart } from "./sharing.js";
 
-const index = await adoptIndex(workerData);
+const run = workerData
+  ? await (await import("./jobs.js")).workerFor(workerData)
+  : (await import("./runs.js")).runTable;
 
-parentPort?.on("message", (job: Job) => {
+parentPort?.on("message", (job) => {
   let reply: Reply;
   try {
-    const outcome = runJob(index, job);
-    reply = { outcome: outcome && !Array.isArray(outcome) ? sharePart(outcome) : outcome };
+    reply = { outcome: run(job) };
   } catch (error) {
-    reply = { failure: { name: (error as Error).name, message: (error as Error).message } };
+    reply = error instanceof LimitError ? { limit: error.text.parts } : { failure: (error as Error).message };
   }
   parentPort?.postMessage(reply, movableBuffers(reply));
 });
+
+/** The buffers in plain data that can move to another thread without a copy. */
+function movableBuffers(data: unknown): ArrayBuffer[] {
+  if (ArrayBuffer.isView(data)) return data.buffer instanceof ArrayBuffer ? [data.buffer] : [];
+  return typeof data === "object" && data !== null ? Object.values(data).flatMap(movableBuffers) : [];
+}

@@ -1,0 +1,13 @@
+/** Arrays that other threads can write to. */
+
+type Numbers = Float64Array | Int32Array;
+type Kind<Made> = { new (buffer: ArrayBufferLike): Made; readonly BYTES_PER_ELEMENT: number };
+
+export function allocate<Made extends Numbers>(kind: Kind<Made>, length: number, shared: boolean): Made {
+  return new kind(new (shared ? SharedArrayBuffer : ArrayBuffer)(length * kind.BYTES_PER_ELEMENT));
+}
+
+/** An answer is in plain memory, which can be transferred, and which every library takes. */
+export function unshared<Made extends Numbers>(array: Made): Made {
+  return array.buffer instanceof ArrayBuffer ? array : (array.slice() as Made);
+}
