@@ -24,7 +24,7 @@ export function finishesWithin(seconds: number, work: () => void): boolean {
 
 /** A job is run three times, or fewer once its runs have taken so many seconds. The quickest counts. */
 export const RUNS = 3;
-export const ENOUGH = 1.5;
+export const ENOUGH = 0.75;
 
 export async function timeJob<Made>(work: () => Made): Promise<{ made: Awaited<Made>; seconds: number }> {
   for (let run = 1, spent = 0, seconds = Infinity; ; run++) {

@@ -16,9 +16,8 @@ const WHALES = "whales-movebank.csv";
 const DAY = 86_400_000;
 
 export function dataFile(name: string, { data }: Source): string | undefined {
-  return existsSync(join(data, name))
-    ? join(data, name)
-    : skip(name, "the folder of --data does not have it");
+  if (!data) return skip(name, "CRCP_DATA names no folder");
+  return existsSync(join(data, name)) ? join(data, name) : skip(name, `${data} does not have it`);
 }
 
 function workloadOf(

@@ -5,6 +5,8 @@ import { CrcpError } from "@crcp/geometry";
 import { QUERY_SHAPES, WORKLOADS } from "@crcp/testing";
 import { Argument, Command, InvalidArgumentError, Option } from "commander";
 import { loadBaseline } from "./baseline.js";
+import { now } from "./clock.js";
+import { duration } from "./format.js";
 import { inRepository } from "./paths.js";
 import { loadResults } from "./results.js";
 import { describeSuite, runSuite } from "./run.js";
@@ -45,23 +47,17 @@ function measuring(name: string, isDefault: boolean): Command {
       numberFrom(1000, "whole"),
       1_000_000,
     )
-    .option("--budget <seconds>", "the time for one pass over a case's queries", numberFrom(0.001), 0.15)
-    .addOption(
-      new Option("--data <folder>", "the real data files").default(
-        inRepository("../shared/data"),
-        "../shared/data",
-      ),
-    )
+    .option("--budget <seconds>", "the time for one pass over a case's queries", numberFrom(0.001), 0.05)
     .option("--baseline <checkout>", "another checkout of crcp, built, to time beside this one")
     .option("--python <program>", "the interpreter to try first for the peers in Python")
     .addOption(out);
 }
 
-async function settingsOf({ points, budget, data, baseline, python, out }: Settings): Promise<Settings> {
+async function settingsOf({ points, budget, baseline, python, out }: Settings): Promise<Settings> {
   const settings = {
     points,
     budget,
-    data: resolve(data),
+    data: process.env.CRCP_DATA && resolve(process.env.CRCP_DATA),
     baseline: baseline && resolve(baseline),
     python,
     out: resolve(out),
@@ -69,6 +65,10 @@ async function settingsOf({ points, budget, data, baseline, python, out }: Setti
   // A baseline that does not load should stop the run now.
   await loadBaseline(settings);
   return settings;
+}
+
+async function report(results: string, root: string): Promise<void> {
+  (await import("./report/write.js")).writeReport(results, root);
 }
 
 const suiteNames = (description: string): Argument =>
@@ -82,6 +82,7 @@ measuring("run", true)
     ),
   )
   .option("--only <pattern>", "run just the tasks with such titles, and keep the other results", readPattern)
+  .option("--report", "then rewrite the figures and plots of docs/benchmarks.md and README.md")
   .action(async (names: string[], options) => {
     const settings = await settingsOf(options);
     const suites = SUITES.filter(({ name, optional }) =>
@@ -92,6 +93,8 @@ measuring("run", true)
       throw new CrcpError(`--only matches none of the tasks: ${[...new Set(titles)].join(", ")}`);
     }
     for (const suite of suites) if (!runSuite(suite, settings, options.only)) process.exitCode = 1;
+    console.error(`The run took ${duration(now())}.`);
+    if (options.report) await report(settings.out, inRepository(""));
   });
 
 measuring("query", false)
@@ -126,7 +129,7 @@ program
   .description("rewrite the figures and plots of docs/benchmarks.md and README.md from the saved results")
   .addOption(out)
   .addOption(new Option("--root <folder>", "the folder of README.md and docs").default(inRepository(""), "."))
-  .action(async (options) => (await import("./report/write.js")).writeReport(options.out, options.root));
+  .action((options) => report(options.out, options.root));
 
 program
   .command("growth")

@@ -6,8 +6,8 @@ export interface Settings {
   points: number;
   /** The seconds of one pass over a case's queries. */
   budget: number;
-  /** The folder of real data files. */
-  data: string;
+  /** The folder of real data files, from `CRCP_DATA`. */
+  data?: string;
   /** Another checkout, built, to time beside this one. */
   baseline?: string;
   /** The interpreter to try first for the peers in Python. */

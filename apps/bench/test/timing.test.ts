@@ -1,6 +1,6 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { BruteForceIndex } from "@crcp/geometry";
+import { BruteForceIndex, lp } from "@crcp/geometry";
 import { PointSet } from "@crcp/geometry/internal";
 import { ContractError, checkAnswer, createWorkload, queryBoxes } from "@crcp/testing";
 import { afterAll, describe, expect, test } from "vitest";
@@ -10,6 +10,7 @@ import { inProcess, programs, raceJob } from "../src/jobs/race.js";
 import { pythonFor } from "../src/peers/programs.js";
 import { runScipy } from "../src/peers/scipy.js";
 import { boxQuery } from "../src/queries/courses.js";
+import { Jury } from "../src/queries/jury.js";
 import { ratioOf, timeQueries } from "../src/queries/passes.js";
 import { Referee } from "../src/queries/referee.js";
 import { SUITES } from "../src/suites/all.js";
@@ -55,6 +56,25 @@ describe("timing queries", () => {
     };
     expect(time(endless, { ...ample, limit: 0.02 }).timedOut).toBe(true);
   });
+});
+
+test("a jury refuses an answer, early or late, that another range's answer beats", () => {
+  const points = { coords: [0, 0, 1, 0, 5, 0, 8, 0], colors: [0, 1, 0, 1] };
+  const [left, all] = [2, 9].map((east) => boxQuery({ min: [0, 0], max: [east, 0] }));
+  const [short, long] = [
+    { a: 0, b: 1, distance: 1 },
+    { a: 2, b: 3, distance: 3 },
+  ];
+  const hear =
+    (...answers) =>
+    () => {
+      const jury = new Jury(points, lp(2));
+      for (const [query, answer] of answers) jury.check(query, answer);
+    };
+  expect(hear([left, short], [all, short])).not.toThrow();
+  expect(hear([left, short], [all, long])).toThrow(/was missed/);
+  expect(hear([all, undefined], [left, short])).toThrow(/was missed/);
+  expect(hear([left, long])).toThrow(ContractError);
 });
 
 test("a ratio is taken on the queries that both answered, but counts our slow ones beyond them", () => {

@@ -63,8 +63,11 @@ export class DirectSearch {
 
   /** Replaces the gathered points by those in a region, looking at every point. `solve` comes next. */
   filter(points: PointSet, region: Region, recoloring?: Recoloring): this {
-    this.builder.clear();
-    this.builder.addRun({ rows: points.rows, colors: points.colors }, 0, points.size, region, recoloring);
+    const { builder } = this;
+    builder.clear();
+    if (!recoloring && region.isBox && region.min.every((_, axis) => region.sides(axis) === 0))
+      builder.load(points, points.size);
+    else builder.addRun({ rows: points.rows, colors: points.colors }, 0, points.size, region, recoloring);
     return this;
   }
 

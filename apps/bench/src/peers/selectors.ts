@@ -57,6 +57,11 @@ export class Selectors {
     return this.boxTree;
   }
 
+  /** Builds the `kdbush` anew, for the timing of that. */
+  rebuildKdbush(): void {
+    this.kdbush = buildKdbush(this.points);
+  }
+
   /** The number of points between the region's sides on one axis. */
   sliceSize({ min, max }: Region, axis: number): number {
     const { values } = this.sortedOn(axis);

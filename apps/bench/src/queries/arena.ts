@@ -13,9 +13,9 @@ import { now, quantile, sum, timeJob, timeWithin } from "../clock.js";
 import { Peers } from "../peers/peers.js";
 import { pythonFor } from "../peers/programs.js";
 import { runScipy } from "../peers/scipy.js";
-import { buildKdbush } from "../peers/selectors.js";
 import type { Result, Rival, Settings } from "../suite.js";
 import type { Course } from "./courses.js";
+import { Jury } from "./jury.js";
 import {
   type Check,
   type Contestant,
@@ -34,7 +34,10 @@ import { Referee } from "./referee.js";
 const BUILD_LIMIT = 40;
 const BASELINE_BUILD_LIMIT = 15;
 const PASS_LIMIT = 6;
+const HARD_BASELINE_LIMIT = 2;
 const SHORT_HEAT = 0.05;
+/** In budgets. */
+const WARMING = 2;
 const HEAT_QUERIES = 256;
 /** A peer within this factor of the heats' winner is in the final too. */
 const CLOSE = 1.25;
@@ -79,6 +82,7 @@ class Arena {
   private readonly peers: Peers;
   private readonly referees = new Map<Box | undefined, Referee>();
   private readonly races: Race[] = [];
+  private jury?: Jury;
   private kdbush?: number;
 
   constructor(
@@ -98,7 +102,7 @@ class Arena {
       for (const box of prepare) index.prepare(box);
       return index;
     };
-    this.kdbush ??= (await timeJob(() => buildKdbush(this.points))).seconds;
+    this.kdbush ??= (await timeJob(() => this.peers.selectors.rebuildKdbush())).seconds;
     const { made, seconds } = await timeWithin(BUILD_LIMIT, builder({ createIndex }));
     const build: Result = {
       name: `${name}: build`,
@@ -119,7 +123,9 @@ class Arena {
     }
     const epsilon = options?.epsilon ?? 0;
     const results = courses.map((course) => {
-      const { run, slowest } = this.timeIndex(own, course, epsilon);
+      const { run, slowest } = course.isHard
+        ? this.timeOnce(own, course)
+        : this.timeIndex(own, course, epsilon);
       const result: Result = {
         name: `${name}, ${course.name}`,
         kind: "query",
@@ -133,7 +139,11 @@ class Arena {
       };
       const asked = { ...course, queries: course.queries.slice(0, run.times.length) };
       if (old && course.withBaseline !== false) {
-        result.baseline = rivalOf(this.timeIndex(old, asked, epsilon).run, run);
+        const plan = { ...this.finalPlan(course, true), limit: HARD_BASELINE_LIMIT };
+        const oldRun = course.isHard
+          ? this.time(old.contestant(asked), asked, epsilon, plan)
+          : this.timeIndex(old, asked, epsilon).run;
+        result.baseline = rivalOf(oldRun, run);
       }
       if (withPeers && course.withPeers !== false) {
         result.inside = this.meanCount(asked.queries);
@@ -183,17 +193,25 @@ class Arena {
     return { run, slowest: quantile([...first.firstTimes, ...run.firstTimes], 1) };
   }
 
+  private timeOnce(index: Indexed, course: Course): { run: Run; slowest: number } {
+    const plan = { warming: 0, budget: Infinity, limit: BUILD_LIMIT, passes: 1 };
+    const [first, run] = [course.others, course.queries].map((queries) =>
+      this.time(index.contestant(course), { ...course, queries }, 0, plan),
+    );
+    return { run, slowest: quantile([...first.times, ...run.times], 1) };
+  }
+
   private heats(course: Course, epsilon: number): Map<string, Run> {
     const heats = new Map<string, Run>();
     for (const name of this.peers.namesFor(course.queries[0])) {
       const peer = this.peers.create(name, epsilon, course.queries[0]);
       // The first peer settles how many queries a heat has.
       const count = heats.size === 0 ? HEAT_QUERIES : leaderOf(heats).times.length;
-      const budget = this.settings.budget / (2 * OVERTIME);
+      const budget = this.settings.budget / OVERTIME;
       const plan = heats.size === 0 ? { warming: 0, budget, limit: PASS_LIMIT, passes: 1 } : heatPlan(heats);
       // The first course also has to get the peer's code compiled.
-      const warming =
-        sum(leaderOf(heats)?.times ?? []) > 0.1 ? 0 : this.settings.budget / (this.races.length ? 10 : 2);
+      const isSlow = sum(leaderOf(heats)?.times ?? []) > 0.1 || (course.isHard && heats.size > 0);
+      const warming = isSlow ? 0 : this.settings.budget * (this.races.length ? 0.3 : 1.5);
       const queries = course.queries.slice(0, count);
       heats.set(name, this.time(peer, { ...course, queries }, epsilon, { ...plan, warming }));
     }
@@ -201,10 +219,10 @@ class Arena {
   }
 
   /** Peers build nothing as they go, so they need neither a longer warm-up nor a cold start. */
-  private finalPlan({ warming = 1, cold }: Course, isPeer = false): Plan {
+  private finalPlan({ warming = WARMING, cold }: Course, isPeer = false): Plan {
     const { budget } = this.settings;
     return {
-      warming: budget * (isPeer ? 1 : warming),
+      warming: budget * (isPeer ? WARMING : warming),
       budget,
       limit: PASS_LIMIT,
       passes: 3,
@@ -217,7 +235,12 @@ class Arena {
   }
 
   /** Checks answers in order until its time is up. The queries after that are not counted. */
-  private checker({ queries, hull, checking = 4 }: Course, epsilon: number): Check {
+  private checker({ queries, hull, checking = 8, isHard }: Course, epsilon: number): Check {
+    if (isHard) {
+      this.jury ??= new Jury(this.data, this.data.metric);
+      const { jury } = this;
+      return (answers) => answers.map((answer, i) => jury.check(queries[i], answer)).length;
+    }
     const referee = this.referees.get(hull) ?? new Referee(this.data, this.data.metric, hull);
     this.referees.set(hull, referee);
     const seconds = checking * this.settings.budget;
@@ -242,7 +265,7 @@ class Arena {
   private meanCount(queries: Query[]): number {
     const region = new Region(this.points.kernel);
     const select = this.peers.selectors.create("tree", region, queries[0]);
-    const counts = queries.slice(0, 2 * LEAST_QUERIES).map((query) => {
+    const counts = queries.slice(0, LEAST_QUERIES).map((query) => {
       region.set(query.range);
       return select(query).length;
     });
@@ -277,7 +300,7 @@ function leaderOf(heats: Map<string, Run>): Run {
 
 /** Past the limit a peer is far behind the leader, and waiting would only say how far. */
 function heatPlan(heats: Map<string, Run>): Plan {
-  const limit = Math.min(PASS_LIMIT, 0.05 + 1.5 * sum(leaderOf(heats).times));
+  const limit = Math.min(PASS_LIMIT, 0.03 + 1.5 * sum(leaderOf(heats).times));
   return { warming: 0, budget: limit, limit, passes: 1 };
 }
 

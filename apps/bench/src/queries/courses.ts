@@ -10,12 +10,17 @@ export interface Course {
   others: Query[];
   /** A box around all the ranges, where the points outside it are there to mislead a tree, the referee's too. */
   hull?: Box;
-  /** An index's warm-up, in budgets. Default 1. It needs more where it builds parts as they pay. */
+  /** An index's warm-up, in budgets. Default 2. It needs more where it builds parts as they pay. */
   warming?: number;
-  /** The time for checking a pass, in budgets. Default 4. */
+  /** The time for checking a pass, in budgets. Default 8. */
   checking?: number;
   /** Whether each pass is on a new index. */
   cold?: boolean;
+  /**
+   * Whether the ranges are so slow from scratch that a jury checks them. The index then answers all of `others`
+   * first, and each query only once, since it would remember what it had proven.
+   */
+  isHard?: boolean;
   /** The fastest peer of each group is reported, beside the fastest of all. */
   groups?: (readonly string[])[];
   /** Default true. */
@@ -61,7 +66,7 @@ export function boxCourse(
   const course = courseOf(
     typeof shape === "string" ? shape : `${shape} points`,
     (count, seed) => drawBoxes(data, shape, count, seed).map((box) => boxQuery(box, options)),
-    { warming: shape === "thin" || shape === "strip" ? 5 : 1, ...more },
+    { warming: shape === "thin" || shape === "strip" ? 12 : undefined, ...more },
   );
   return shape === "decoy" || shape === "slant" ? { ...course, hull: hullOf(course.queries) } : course;
 }

@@ -1,4 +1,5 @@
 /** The tables of the README and of the benchmarks page. They never show the baseline. */
+import { HARD_CASES } from "@crcp/testing";
 import { count, duration, figure, table } from "../format.js";
 import { NOISE } from "../goals.js";
 import { fastestPeer, type Result } from "../suite.js";
@@ -24,10 +25,15 @@ const BOXES: Line[] = [
   ...[TOWNS, CELLS, WHALES, SMALL, LARGE],
   ["exact", "uniform, thin", "uniform points, thin boxes"],
   ["exact", "clusters, medium", "clusters, medium boxes"],
-  ["exact", "decoy, decoy", "`decoy`, exact"],
+];
+
+const HARD: Line[] = [
+  ["hard", "decoy, exact", "`decoy`"],
   ["prepared", "decoy, decoy", "`decoy`, ε = 0.1, prepared"],
-  ["exact", "slant, slant", "`slant`, exact"],
+  ["hard", "slant, a fifth, exact", "`slant`"],
+  ["hard", "slant, exact", "`slant`"],
   ["prepared", "slant, slant", "`slant`, ε = 0.1, prepared"],
+  ...["lines", "arc", ...HARD_CASES].map((name): Line => ["hard", `${name}, exact`, `\`${name}\``]),
 ];
 
 const QUESTIONS: Line[] = [
@@ -128,7 +134,7 @@ function builds(measured: Measured): string {
 
 /** Real data first, and last the worst cases: the slowest exact query, and the least lead over a peer. */
 function speed(measured: Measured): string {
-  const [slowest] = (measured.exact ?? [])
+  const [slowest] = [...(measured.exact ?? []), ...(measured.hard ?? [])]
     .filter(({ kind }) => kind === "query")
     .sort((p, q) => q.seconds - p.seconds);
   const [closest] = byLead(measured);
@@ -150,6 +156,7 @@ function speed(measured: Measured): string {
 export function pageSections(measured: Measured): Record<string, string> {
   return {
     boxes: resultTable("Closest pair in", labeled(measured, BOXES)),
+    hard: resultTable("Input", labeled(measured, HARD)),
     questions: resultTable("Question", labeled(measured, QUESTIONS)),
     jobs: resultTable("Job", labeled(measured, JOBS)),
     builds: builds(measured),

@@ -1,6 +1,7 @@
 import type { Suite } from "../suite.js";
 import { exact, real } from "./boxes.js";
 import { files } from "./files.js";
+import { hard } from "./hard.js";
 import { norms, periodicCells } from "./norms.js";
 import { prepared, structures } from "./paper.js";
 import { questions, ranges } from "./questions.js";
@@ -18,6 +19,7 @@ export const SUITES: Suite[] = [
     whole,
     real,
     exact,
+    hard,
     questions,
     ranges,
     tables,

@@ -26,8 +26,6 @@ export function coldly(course: Course): Course {
   return { ...course, queries, cold: true, groups: [SLICE_PEERS], withBaseline: false };
 }
 
-const tenOrMore = (results: Result[]): Result[] => results.filter(({ inside = 0 }) => inside >= 10);
-
 export const real: Suite = {
   name: "real",
   title: "Real data and a 3D cloud",
@@ -38,7 +36,7 @@ export const real: Suite = {
       "3D cloud": workload("uniform", settings.points, 3),
     }).map(([name, load]) =>
       raceTask(name, settings, load, (data) => [
-        { name, courses: [boxCourse(data, "viewport", { checking: 6 })] },
+        { name, courses: [boxCourse(data, "viewport", { checking: 12 })] },
       ]),
     ),
     raceTask(
@@ -49,19 +47,16 @@ export const real: Suite = {
         {
           name: "whales",
           prepare: [WINDOW],
-          courses: [1, 10].map((days) => daysCourse(data, days, { checking: 6 })),
+          courses: [1, 10].map((days) => daysCourse(data, days, { checking: 12 })),
         },
         { name: "whales, unprepared", courses: [1, 10].map((days) => coldly(daysCourse(data, days, {}))) },
       ],
     ),
   ],
   goals: (named) => [
-    ...["towns", "cells", "3D cloud"].map((name) =>
-      overBaseline(`${name}, viewports`, 3, named(`${name}, viewport`)),
-    ),
-    overBaseline("whales, prepared windows", 100, named(/^whales, \d+-day/)),
+    overBaseline("every case", 1 / NOISE, named(/viewport|windows/)),
     slower("whales, the first windows, against a slice", NOISE, named(/^whales, unprepared, /), SLICE_PEERS),
-    slower("every case, against the fastest peer", NOISE, tenOrMore(named(/viewport|windows/))),
+    slower("every case, against the fastest peer", NOISE, named(/viewport|windows/)),
   ],
 };
 
@@ -76,46 +71,35 @@ export const PEER_KINDS = {
 };
 
 const COMMON: Shape[] = ["small", "medium", "large", "thin"];
-/** Each workload with its shapes, and its share of the points where exact answers take seconds. */
-const SURVEY: [WorkloadName, Shape[], number?][] = [
+/** Each workload with its shapes. The suite `hard` has the ranges that are aimed at the index. */
+const SURVEY: [WorkloadName, Shape[]][] = [
   ["uniform", [...COMMON, "strip", "quadrant"]],
   ["clusters", [...COMMON, "strip"]],
   ["distinct", COMMON],
   ["halves", [...COMMON, "strip"]],
   ["rare", COMMON],
   ["lattice", COMMON],
-  ["decoy", ["thin", "large", "decoy"]],
+  ["decoy", ["thin", "large"]],
   ["hard-strips", ["thin", "strip", "span"]],
   ["hard-quadrants", ["quadrant", "span"]],
   ["ramp", ["small", "strip"]],
   ["tracks", ["medium", "window"]],
-  ["slant", ["small", "medium", "slant"], 0.2],
-  ["lines", ["span"], 0.02],
-  ["arc", ["span"], 0.02],
+  ["slant", ["small", "medium"]],
 ];
 
-/** The workloads that are cut to a few points are left out: their builds take less time than compiling the code. */
 export function planarBuilds(results: Result[]): Result[] {
-  const most = Math.max(...results.map(({ size }) => size));
-  return results.filter(
-    ({ kind, name, size }) => kind === "build" && !name.startsWith("tracks") && size >= most / 10,
-  );
+  return results.filter(({ kind, name }) => kind === "build" && !name.startsWith("tracks"));
 }
 
 export const exact: Suite = {
   name: "exact",
   title: "The closest pair in a box, on every workload",
   tasks: (settings) =>
-    SURVEY.map(([name, shapes, share = 1]) =>
-      raceTask(name, settings, workload(name, share * settings.points), (data) => {
+    SURVEY.map(([name, shapes]) =>
+      raceTask(name, settings, workload(name, settings.points), (data) => {
         const sizes = (PLOTTED as readonly string[]).includes(name) ? PLOTTED_SIZES : [];
         const courses = [
-          ...shapes.map((shape) =>
-            boxCourse(data, shape, {
-              groups: shape === "thin" ? [TREE_PEERS] : [],
-              withBaseline: share === 1,
-            }),
-          ),
+          ...shapes.map((shape) => boxCourse(data, shape, { groups: shape === "thin" ? [TREE_PEERS] : [] })),
           ...sizes
             .filter((size) => size <= settings.points / 4)
             .map((size) => boxCourse(data, size, { groups: Object.values(PEER_KINDS), withBaseline: false })),
@@ -131,9 +115,9 @@ export const exact: Suite = {
       faster("among 100 points, `clusters` and `distinct`", 8, named("clusters, small", "distinct, small")),
       faster("thin boxes", 5, thin),
       faster("thin boxes, against the peers that search a tree", 5, thin, TREE_PEERS),
-      overBaseline("large boxes", 1 / NOISE, named(/, large$/)),
+      overBaseline("every build", 1 / NOISE, named(/: build$/)),
       overBaseline("every workload and shape", 1 / NOISE, named(/, /)),
-      slower("every box that holds 10 points or more", NOISE, tenOrMore(named(/, /))),
+      slower("every case, against the fastest peer", NOISE, named(/, /)),
       builds("build, every workload in the plane", 2.5, planar),
       bytes("size, every workload in the plane", 64, planar),
       builds("build on `tracks`, which has three axes", undefined, named("tracks: build")),

@@ -18,6 +18,8 @@ const QUERIED: Partial<Record<WorkloadName, Shape[]>> = {
   decoy: ["decoy"],
   slant: ["slant"],
 };
+/** The others are only built, on this share of the points. */
+const BUILT_SHARE = 1 / 4;
 const PLANAR: WorkloadName[] = [
   ...(["uniform", "clusters", "halves", "rare", "distinct", "lattice", "decoy", "slant", "types"] as const),
   ...(["hard-strips", "hard-quadrants", "ramp", "lines", "lines-l1", "arc", "tuned"] as const),
@@ -31,11 +33,13 @@ export const prepared: Suite = {
       raceTask(
         name,
         settings,
-        name === "towns" ? () => towns(settings.points, lp(2)) : workload(name, settings.points),
+        name === "towns"
+          ? () => towns(settings.points, lp(2))
+          : workload(name, settings.points * (name in QUERIED ? 1 : BUILT_SHARE)),
         (data) => {
           const courses = (QUERIED[name as WorkloadName] ?? []).map((shape) => boxCourse(data, shape));
           return [
-            { name, options: { epsilon }, prepare: [RECTANGLE], courses, withBaseline: courses.length > 0 },
+            { name, options: { epsilon }, prepare: [RECTANGLE], courses, withBaseline: name === "uniform" },
           ];
         },
       ),

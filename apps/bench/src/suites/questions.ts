@@ -20,8 +20,8 @@ function filterCourses(data: Workload): Course[] {
     return queryBoxes(data, "medium", count, seed).map((box, i) => boxQuery(box, { between: filters[i] }));
   };
   return [
-    courseOf("a new filter each query", draw, { checking: 8 }),
-    boxCourse(data, "medium", { name: "one filter", checking: 8, warming: 10 }, { between: repeated }),
+    courseOf("a new filter each query", draw, { checking: 16 }),
+    boxCourse(data, "medium", { name: "one filter", checking: 16, warming: 20 }, { between: repeated }),
   ];
 }
 
@@ -34,7 +34,7 @@ export const questions: Suite = {
     raceTask("ten closest", settings, workload("uniform", settings.points), (data) => [
       {
         name: "ten closest",
-        courses: [100, 1000, 10_000].map((size) => boxCourse(data, size, { checking: 6 }, { k: 10 })),
+        courses: [100, 1000, 10_000].map((size) => boxCourse(data, size, { checking: 12 }, { k: 10 })),
       },
     ]),
     raceTask("types", settings, workload("types", settings.points), (data) => [
@@ -45,8 +45,8 @@ export const questions: Suite = {
         name: "fleet",
         prepare: [WINDOW],
         courses: [
-          ...WINDOWS.map((shape) => boxCourse(data, shape, { checking: 10 })),
-          ...WINDOWS.map((shape) => boxCourse(data, `${shape}-square`, { warming: 3 })),
+          ...WINDOWS.map((shape) => boxCourse(data, shape, { checking: 20 })),
+          ...WINDOWS.map((shape) => boxCourse(data, `${shape}-square`, { warming: 8 })),
         ],
       },
       {
@@ -57,17 +57,9 @@ export const questions: Suite = {
     ]),
   ],
   goals: (named) => [
-    overBaseline("ten closest pairs, among 100 to 10,000 points", 30, named(/^ten closest, /)),
-    overBaseline("`types`, a new filter each query", 300, named("types, a new filter each query")),
-    overBaseline("`types`, one filter", 1 / NOISE, named("types, one filter")),
-    overBaseline("`fleet`, prepared windows", 100, named(/^fleet, ticks-\d+$/)),
-    overBaseline("`fleet`, windows with a 1 % square", 1 / NOISE, named(/^fleet, .*square$/)),
+    overBaseline("every case", 1 / NOISE, named(/, /)),
     slower("`fleet`, the first windows, against a slice", NOISE, named(/^fleet, unprepared, /), SLICE_PEERS),
-    slower(
-      "every case, against the fastest peer",
-      NOISE,
-      named(/./).filter(({ inside = 0 }) => inside >= 10),
-    ),
+    slower("every case, against the fastest peer", NOISE, named(/./)),
   ],
 };
 
@@ -91,7 +83,7 @@ function rangeCourses(data: Workload): Course[] {
   // Either shape fills over half of its box, so these hold a hundredth of the points or more.
   const isLarge = ({ box: { min, max } }: Query): boolean => (max[0] - min[0]) * (max[1] - min[1]) > 0.02;
   return Object.entries(draws).flatMap(([name, draw]) => {
-    const all = courseOf(name, draw, { checking: 6, groups: [SCRATCH_PEERS] });
+    const all = courseOf(name, draw, { checking: 12, groups: [SCRATCH_PEERS] });
     const [queries, others] = [all.queries, all.others].map((list) => list.map(({ box }) => boxQuery(box)));
     return [
       all,

@@ -88,16 +88,14 @@ function colorRows(subjects: readonly Subject[], x: number, y: number): string[]
     for (let point = 0; point < colors.length; point++) counts[colors[point]] += +takesPart(point);
   }
   const colors = palette.ranking.filter((color) => counts[color] > 0).sort((p, q) => counts[q] - counts[p]);
-  const rows = colors
-    .slice(0, LEGEND_ROWS)
-    .map(
-      (color, row) =>
-        keyLine(x, y + row * ROW_HEIGHT, palette.css(color), shortened(labels[color], 27)) +
-        text(x + LEGEND_WIDTH, y + row * ROW_HEIGHT, countText(counts[color]), {
-          ...SOFT,
-          "text-anchor": "end",
-        }),
-    );
+  const rows = colors.slice(0, LEGEND_ROWS).map(
+    (color, row) =>
+      keyLine(x, y + row * ROW_HEIGHT, palette.css(color), shortened(labels[color], 27)) +
+      text(x + LEGEND_WIDTH, y + row * ROW_HEIGHT, countText(counts[color]), {
+        ...SOFT,
+        "text-anchor": "end",
+      }),
+  );
   const rest = colors.length - rows.length;
   return rest > 0
     ? [...rows, text(x + 16, y + rows.length * ROW_HEIGHT, `and ${countText(rest)} more`, SOFT)]
