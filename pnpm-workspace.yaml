@@ -9,3 +9,6 @@ updateNotifier: false
 shellEmulator: true
 allowBuilds:
   esbuild: false
+# flatgeobuf would bring all of OpenLayers.
+ignoredOptionalDependencies:
+  - ol

@@ -7,7 +7,7 @@ import { createRequire } from "node:module";
 import { basename, dirname, join, resolve } from "node:path";
 import { defineConfig } from "tsup";
 import { inlineAssets } from "./apps/explorer/build/inline.js";
-import { plugins } from "./tsup.config.js";
+import { builtIn, plugins } from "./tsup.config.js";
 
 // Entries in one folder share one TypeScript program, which builds their declarations far sooner.
 const libraries = Object.fromEntries(
@@ -28,6 +28,6 @@ export default defineConfig(({ outDir = "dist" }) => ({
   clean: true,
   removeNodeProtocol: false,
   plugins,
-  esbuildPlugins: [inlineAssets],
+  esbuildPlugins: [builtIn, inlineAssets],
   onSuccess: async () => copyParquetWasm(outDir),
 }));

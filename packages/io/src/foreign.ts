@@ -28,7 +28,6 @@ const BINARY: [RegExp, string][] = [
   [/^4344460[125]/, `NetCDF; ${TO_TABLE}`],
   [/^49492[ab]00|^4d4d002[ab]/, IMAGE],
   [/^4c415346.{4}..00/, "a LAS or LAZ point cloud; export its points as CSV or Parquet"],
-  [/^66676203/, `FlatGeobuf; ${TO_MAP}`],
   [/^000000..0a094f534d486561646572/, `OpenStreetMap data; ${TO_MAP}`],
   [/^0[ce].{14}2e464954/, "a FIT activity; convert it to GPX"],
   [/^03..0[1-9a-c][01]..{16}0000/, "a dBase table; if it is part of a shapefile, give the .shp file"],
@@ -39,7 +38,6 @@ const BINARY: [RegExp, string][] = [
 
 /** Text that is no table in any reading. */
 const MARKUP: [RegExp, string][] = [
-  [/^(<\?xml[^>]*>\s*)?<kml/i, `KML; ${TO_MAP}`],
   [/^<(\?xml|!doctype|html|osm|svg)/i, "XML or a web page; export its points as CSV, GeoJSON or GPX"],
   [/^\{\s*"type"\s*:\s*"Topology"/, `TopoJSON; ${TO_MAP}`],
   [

@@ -9,7 +9,7 @@ import {
   loadZip,
   type Opener,
 } from "@crcp/columnar";
-import { loadGeopackage, loadGpx, loadShapefile, loadWktFile } from "@crcp/maps";
+import { loadFlatGeobuf, loadGeopackage, loadGpx, loadKml, loadShapefile, loadWktFile } from "@crcp/maps";
 import { loadGro, loadMmcif, loadPdb, loadXyz } from "@crcp/molecules";
 import type { Input } from "@crcp/table";
 import { type Context, DataError, peekAtLeast, type Table } from "@crcp/table";
@@ -28,6 +28,7 @@ const BINARY: Magic[] = [
   [/^504b0304/, async () => async (input, context) => (await loadZip()).openZip(input, context, openFormat)],
   [/^89484446/, async () => (await loadAnndata()).openAnnData],
   [/^53514c69746520666f726d6174203300/, async () => (await loadGeopackage()).openGeoPackage],
+  [/^66676203666762/, async () => (await loadFlatGeobuf()).openFlatGeobuf],
   [/^0000270a/, async () => (await loadShapefile()).openShapefile],
 ];
 
@@ -68,6 +69,7 @@ export async function openFormat(input: Input, context: Context): Promise<Table>
   if (!asTable && GRO_START.test(head)) return (await loadGro()).openGro(text, context);
   if (!asTable && XYZ_START.test(head)) return (await loadXyz()).openXyz(text, head, context);
   if (start[0] === "<" && /<(\w+:)?gpx[\s>]/.test(start)) return (await loadGpx()).openGpx(text, context);
+  if (start[0] === "<" && /<(\w+:)?(kml|Placemark)[\s>]/.test(start)) return (await loadKml()).openKml(text);
   const wkt = asTable ? null : WKT_START.exec(start);
   if (wkt) return (await loadWktFile()).openWktFile(text, wkt[1]);
   refuseForeignText(start, asTable || coords !== undefined);

@@ -147,7 +147,6 @@ test.each([
   ["ITEM: TIMESTEP\n0\nITEM: NUMBER OF ATOMS\n2\n", "LAMMPS"],
   ["# made by a program\n@<TRIPOS>MOLECULE\nligand\n 2 1 0\n", "MOL2"],
   ["water\n\n\n  3  2  0  0  0  0  0  0  0  0999 V2000\n", "SDF"],
-  ['<?xml version="1.0"?>\n<kml><Document/></kml>', "KML"],
   ['{"type":"Topology","arcs":[]}', "TopoJSON"],
   ["ply\nformat ascii 1.0\nend_header\n1 2 3\n", "PLY"],
   ["\x93NUMPY\x01\x00", "NumPy"],

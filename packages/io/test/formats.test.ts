@@ -70,7 +70,7 @@ describe("GeoJSON", () => {
     expect(pointsOf(await read(text))).toEqual(POINTS);
   });
 
-  test("other geometries are left out with a warning, and keep their row numbers", async () => {
+  test("other geometries can be left out, and keep their row numbers", async () => {
     const others = [
       feature(
         [
@@ -82,10 +82,10 @@ describe("GeoJSON", () => {
       ),
       { type: "Feature", geometry: null },
     ];
-    const data = await read(JSON.stringify({ features: [...others, ...features] }));
+    const data = await read(JSON.stringify({ features: [...others, ...features] }), { centroids: false });
     expect([...data.rows]).toEqual([3, 4]);
     expect(data.warnings).toEqual([
-      "left out 1 row, first row 1: the geometry is not a point",
+      "left out 1 row, first row 1: the geometry is a line, not a point; `centroids: true` takes its centroid",
       "left out 1 row, first row 2: no geometry",
     ]);
   });
@@ -95,7 +95,7 @@ describe("GeoJSON", () => {
     ["urn:ogc:def:crs:EPSG::4326", true],
     ["EPSG:4269", true],
     ["urn:ogc:def:crs:EPSG::3857", true],
-    ["EPSG:24326", false],
+    ["EPSG:32631", false],
   ])("%s is in degrees: %s", async (name, geographic) => {
     expect((await read(JSON.stringify({ features, crs: crs(name) }))).geographic).toBe(geographic);
   });

@@ -23,29 +23,122 @@ const point = (x: number, y: number, label = "a"): object => feature([x, y], { l
 const polygon = (...rings: number[][][]): object => feature(rings, { label: "p" }, "Polygon");
 
 describe("geometries", () => {
-  test("polygons are their centroids in a file with no points", async () => {
+  test("a centroid is that of the area less the holes, across the antimeridian too", async () => {
     const flat = [
       [0, 0],
       [4, 0],
       [1, 0],
     ];
     const cut = feature([[square(178, 0, 2)], [square(-180, 0, 1)]], { label: "p" }, "MultiPolygon");
-    const data = await read(collection(polygon(square(0, 0, 4), square(0, 0, 2)), polygon(flat), cut));
+    const data = await read(collection(polygon(square(0, 0, 4), square(0, 0, 2)), polygon(flat), cut), {
+      centroids: true,
+    });
     expect([...data.coords]).toEqual(
       [7 / 3, 7 / 3, 2, 0, 179.3, 0.9].map((value) => expect.closeTo(value, 12)),
     );
     expect(data.notices).toEqual(["took the centroid of 3 polygons"]);
   });
 
-  test("beside points, however late those come, they count only with `centroids`", async () => {
-    const text = collection(...Array(3000).fill(polygon(square(0, 0, 2))), point(5, 6));
-    const data = await read(text);
-    expect([pointsOf(data), [...data.rows], data.notices]).toEqual([[["a", 5, 6]], [3001], []]);
-    expect(data.warnings[0]).toMatch(/3,000 rows.*`centroids: true`/);
+  test("on a map, a line or a polygon is refused until `centroids` says what it is", async () => {
+    const line = feature(
+      [
+        [0, 4],
+        [2, 4],
+        [2, 10],
+      ],
+      { label: "l" },
+      "LineString",
+    );
+    const features = [...Array(3000).fill(point(5, 6)), polygon(square(0, 0, 2)), line];
+    const text = collection(...features);
+    await expect(read(text)).rejects.toThrow(/row 3001: .* a polygon.*`centroids: true`/);
+    const projected = JSON.stringify({ crs: { properties: { name: "EPSG:27700" } }, features: [line] });
+    await expect(read(projected)).rejects.toThrow(/row 1: .* a line.*`centroids: true`/);
+    await expect(read('at,label\nPOINT(1 2),a\n"CIRCULARSTRING(0 0,1 1,2 0)",b')).rejects.toThrow(
+      /row 2: .*"CircularString"/,
+    );
+    expect((await read(text, { centroids: false })).rows.length).toBe(3000);
     expect(pointsOf(await read(text, { centroids: true })).slice(-2)).toEqual([
       ["p", 1, 1],
-      ["a", 5, 6],
+      ["l", 1.75, 6.25],
     ]);
+  });
+
+  test("`shapes` gives each point its whole geometry, in the coordinates of the points", async () => {
+    const line = feature(
+      [
+        [0, 0],
+        [1113194.908, 0],
+      ],
+      { label: "l" },
+      "LineString",
+    );
+    const features = [
+      line,
+      point(0, 11068715.659),
+      feature(square(0, 0, 1).slice(1), { label: "m" }, "MultiPoint"),
+    ];
+    const data = await read(JSON.stringify({ crs: { properties: { name: "EPSG:3857" } }, features }), {
+      shapes: true,
+    });
+    expect([...data.rows]).toEqual([1, 2, 3, 3, 3]);
+    expect(data.shapes?.slice(0, 2)).toEqual([
+      {
+        type: "LineString",
+        coordinates: [
+          [0, 0],
+          [expect.closeTo(10, 7), 0],
+        ],
+      },
+      { type: "Point", coordinates: [0, expect.closeTo(70, 7)] },
+    ]);
+    expect((await read(collection(point(1, 2)), { shapes: true })).shapes).toBeUndefined();
+    const across = feature(
+      [
+        [179, 5],
+        [-179, 5],
+      ],
+      { label: "l" },
+      "LineString",
+    );
+    await expect(read(collection(across), { shapes: true })).rejects.toThrow(/row 1: .*antimeridian/);
+  });
+
+  test("off a map, outlines are their centroids, beside points too", async () => {
+    const data = await read(
+      collection(polygon(square(400, 400, 2)), point(500, 600), polygon(square(0, 700, 4))),
+    );
+    expect(pointsOf(data)).toEqual([
+      ["p", 401, 401],
+      ["a", 500, 600],
+      ["p", 2, 702],
+    ]);
+  });
+
+  test("QuPath's objects are in pixels however small the image, and each has its plane", async () => {
+    const cell = (plane?: object) => ({
+      type: "Feature",
+      properties: { objectType: "cell", classification: { name: "T" } },
+      geometry: { type: "Polygon", coordinates: [square(10, 20, 2)], plane },
+    });
+    const data = await read(collection(cell(), cell({ z: 3, t: 0 }), cell({ t: 5 })), {
+      keepValues: ["plane.z", "plane.t"],
+    });
+    expect([data.geographic, data.unit, data.rows.length]).toEqual([false, "px", 3]);
+    expect(data.values?.map(({ values }) => [...values])).toEqual([
+      [0, 3, 0],
+      [0, 0, 5],
+    ]);
+  });
+
+  test("grads become degrees, and a system that is not known is not guessed", async () => {
+    const inSystem = (name: string, x = 10) =>
+      JSON.stringify({ crs: { properties: { name } }, features: [point(x, 50)] });
+    expect([...(await read(inSystem("EPSG:4807"))).coords]).toEqual([9, 45]);
+    expect(await read(inSystem("EPSG:2227"))).toMatchObject({ geographic: false, unit: "US ft" });
+    await expect(read(inSystem("IAU_2015:49900"))).rejects.toThrow(/"IAU_2015:49900".*`geographic: true`/);
+    expect((await read(inSystem("IAU_2015:49900"), { geographic: true })).geographic).toBe(true);
+    expect((await read(inSystem("IGNF:LAMB93", 650_000))).geographic).toBe(false);
   });
 
   test("a MultiPoint or a collection gives its points, under one row number", async () => {
@@ -108,7 +201,7 @@ describe("geometries", () => {
   test("a geometry alone is refused as points, by name", () =>
     expect(read('{"type":"MultiPoint","coordinates":[[1,2],[3,4]]}')).rejects.toThrow("is one geometry"));
 
-  test("a `crs` on each geometry counts, and a second system gets a warning", async () => {
+  test("a `crs` on each geometry counts, and a second system is refused", async () => {
     const at = (name: string, x: number) => ({
       ...point(0, 0),
       geometry: { type: "Point", crs: { type: "name", properties: { name } }, coordinates: [x, 2] },
@@ -116,8 +209,8 @@ describe("geometries", () => {
     expect(await read(collection(at("EPSG:3857", 1)))).toMatchObject({ crs: { kind: "web-mercator" } });
     expect((await read(collection(at("EPSG:27700", 5000)))).crs?.code).toBe("EPSG:27700");
     expect((await read(collection(at("EPSG:4203", 1)))).geographic).toBe(true);
-    const { warnings } = await read(collection(at("EPSG:4326", 1), at("CRS84", 2), at("EPSG:3857", 3)));
-    expect(warnings.join()).toContain('systems "EPSG:4326" and "EPSG:3857"');
+    const mixed = collection(at("EPSG:4326", 1), at("CRS84", 2), at("EPSG:3857", 3));
+    await expect(read(mixed)).rejects.toThrow(/mixes .*EPSG:4326.*EPSG:3857/);
     const cell = JSON.stringify(at("EPSG:27700", 1).geometry);
     expect((await read(JSON.stringify([{ label: "a", cell }]))).crs?.code).toBe("EPSG:27700");
   });
@@ -157,7 +250,7 @@ describe("geometries", () => {
       ],
       kvMetadata: [{ key: "geo", value: JSON.stringify(geo) }],
     });
-    expect([...(await read(file, { colorless: true })).coords]).toEqual([1, 3]);
+    expect([...(await read(file, { colorless: true, centroids: true })).coords]).toEqual([1, 3]);
     expect([...(await read(file, { colorless: true, coords: ["u", "v"] })).coords]).toEqual([7, 8]);
   });
 });
@@ -171,9 +264,10 @@ describe("a column of geometries", () => {
     "label;where\na;POLYGON ((1 1, 2 1, 2 3, 1 3))\nb;MULTIPOLYGON(((2 3, 4 3, 4 5, 2 5, 2 3)))",
     'label,where\na,"SRID=4326;MULTIPOINT(1.5 2)"\nc,POINT EMPTY\nb,"GEOMETRYCOLLECTION(MULTIPOINT((3 4)))"',
     `geom,label\n${wkb},a\n\\x00a0000001000010e6400800000000000040100000000000004014000000000000,b`,
+    "label,at\na,<http://www.opengis.net/def/crs/EPSG/0/4326> POINT(2 1.5)\nb,<http://www.opengis.net/def/crs/OGC/1.3/CRS84> Point(3 4)",
     '[{"label":"a","at":"POINT(1.5 2)"},{"label":"b","at":"POINT(3e0 +4.)"}]',
   ])("%j gives its points in degrees", async (text) => {
-    const data = await read(text);
+    const data = await read(text, { centroids: true });
     expect([pointsOf(data), data.geographic]).toEqual([POINTS, true]);
   });
 
@@ -218,8 +312,10 @@ describe("a column of geometries", () => {
     expect((await of("POINT(1 2)", "POINT(50 120)")).geographic).toBe(false);
     expect((await of("SRID=27700;POINT(1 2)")).crs?.code).toBe("EPSG:27700");
     expect((await of("SRID=-1;POINT(1 2)")).rows.length).toBe(1);
-    expect((await of("SRID=3857;POINT(1 2)", "POINT(1 2)")).warnings.join()).toContain("taken to have 3857");
-    await expect(of("SRID=4326;POINT(1 2)", "SRID=3857;POINT(1 2)")).rejects.toThrow("4326 and 3857");
+    expect((await of("SRID=3857;POINT(1 2)", "POINT(1 2)")).warnings.join()).toContain(
+      'taken to have "EPSG:3857"',
+    );
+    await expect(of("SRID=4326;POINT(1 2)", "SRID=3857;POINT(1 2)")).rejects.toThrow(/mixes .*4326.*3857/);
   });
 
   test("leaves out a faulty geometry with a warning", async () => {
@@ -234,7 +330,9 @@ describe("a column of geometries", () => {
     expect(regions).toMatchObject({ format: "WKT", kind: "polygons", names: ["1", "2"] });
     expect((await readRegions(Buffer.from("POLYGON ((0 0, 1 0,\n1 1))"))).count).toBe(1);
     for (const first of ["POINT EMPTY", "LINESTRING (0 0, 1 1)"]) {
-      expect([...(await read(`${first}\nPOINT (1 2)`, { colorless: true })).rows]).toEqual([2]);
+      expect([...(await read(`${first}\nPOINT (1 2)`, { colorless: true, centroids: false })).rows]).toEqual([
+        2,
+      ]);
     }
   });
 });
@@ -272,7 +370,9 @@ describe.each([
   });
 
   test("a layer is chosen by name, and a cut file is refused", async () => {
-    expect(pointsOf(await read(file, { layer: "zones", color: "name" }))).toEqual([["Lake", 5, 5]]);
+    expect(pointsOf(await read(file, { layer: "zones", color: "name", centroids: true }))).toEqual([
+      ["Lake", 5, 5],
+    ]);
     await expect(read(file, { layer: "zone" })).rejects.toThrow('did you mean "zones"');
     await expect(read(file.subarray(0, file.length - 500))).rejects.toThrow("cut short");
   });
@@ -349,6 +449,11 @@ describe("GPX", () => {
     ]);
   });
 
+  test("tells the segments of a track apart", async () => {
+    const [first, second] = (await read(GPX)).segments ?? [];
+    expect(second).toBe(first + 1);
+  });
+
   test("gives its waypoints if they are asked for, or are all that it has", async () => {
     expect(pointsOf(await read(GPX, { layer: "waypoints" }))).toEqual([["Hut", 8, 9]]);
     expect(pointsOf(await read(GPX.replace(/<trk>.*<\/trk>/s, "")))).toEqual([["Hut", 8, 9]]);
@@ -357,5 +462,74 @@ describe("GPX", () => {
   test("is refused if it is cut short or nested too deep", async () => {
     await expect(read(GPX.slice(0, -20))).rejects.toThrow("the GPX file is cut short");
     await expect(read(`<gpx>${"<a>".repeat(100)}`)).rejects.toThrow("nested deeper");
+  });
+});
+
+describe("FlatGeobuf from GDAL", () => {
+  const file = fixture("sites.fgb");
+
+  test("gives its points, its system and its values, with long ids whole", async () => {
+    const data = await read(file, { keep: ["big", "z", "share"] });
+    expect([pointsOf(data), [...data.rows], data.crs?.code, data.unit]).toEqual([
+      POINTS,
+      [1, 3],
+      "EPSG:2227",
+      "US ft",
+    ]);
+    expect(data.ids?.at(0)).toBe("Łódź");
+    expect(data.kept?.map(({ labels }) => labels)).toEqual([
+      ["9007199254740993", "5"],
+      ["9", "8"],
+      ["0.7", ""],
+    ]);
+  });
+
+  test("gives regions, from behind its index", async () => {
+    expect(await readRegions(fixture("zones.fgb"))).toMatchObject({
+      names: ["Lake"],
+      polygons: [{ type: "MultiPolygon", coordinates: [{ length: 2 }, { length: 2 }] }],
+    });
+  });
+
+  test("is refused wherever it is cut", async () => {
+    for (let end = 8; end < file.length; end += 24)
+      await expect(read(file.subarray(0, end))).rejects.toThrow("cut short");
+  });
+});
+
+describe("KML", () => {
+  const kml = (body: string): string => `<?xml version="1.0"?>\n<kml><Document>${body}</Document></kml>`;
+  const at = (position: string): string => `<Point><coordinates>\n ${position}\n</coordinates></Point>`;
+
+  test("has its columns from Data, SchemaData and folders, zipped or not", async () => {
+    const text = kml(`<Folder><name>Fish & chips</name>
+      <Placemark><ExtendedData><Data name="label"><value>a</value></Data></ExtendedData>${at("1.5,2,0")}</Placemark>
+      </Folder><GroundOverlay><name>scan</name></GroundOverlay>
+      <Placemark><ExtendedData><SchemaData><SimpleData name="label">b</SimpleData></SchemaData></ExtendedData>${at("3, 4")}</Placemark>`);
+    const zipped = zipSync({ "doc.kml": Buffer.from(text) });
+    const prefixed = text.replace(/(?<=<\/?)(?=\w)/g, "kml:");
+    for (const content of [text, zipped, prefixed]) {
+      const data = await read(content, { keep: ["folder"] });
+      expect([pointsOf(data), data.geographic, data.kept?.[0].labels]).toEqual([
+        POINTS,
+        true,
+        ["Fish & chips", ""],
+      ]);
+    }
+    await expect(read(text.slice(0, -30))).rejects.toThrow("the KML file is cut short");
+  });
+
+  test("has a row for each fix of a track", async () => {
+    const track = (name: string, ...fixes: string[]): string =>
+      `<Placemark><name>${name}</name><gx:Track>${fixes.map((fix, i) => `<when>2024-01-0${i + 1}T00:00:00Z</when><gx:coord>${fix}</gx:coord>`).join("")}</gx:Track></Placemark>`;
+    const data = await read(kml(track("a", "1 2 0", "3 4 0") + track("b", "5 6 0")), {
+      keepValues: ["timestamp"],
+    });
+    expect(pointsOf(data)).toEqual([
+      ["a", 1, 2],
+      ["a", 3, 4],
+      ["b", 5, 6],
+    ]);
+    expect(data.values?.[0].values[1]).toBe(Date.UTC(2024, 0, 2));
   });
 });

@@ -32,6 +32,12 @@ const SAMPLES: [string, string | Uint8Array, ReadOptions?][] = [
   ["PDB", `MODEL        1\n${pdbAtom({ altLoc: "A" })}${pdbAtom({ chain: "B" })}ENDMDL\n`],
   ["WKT and WKB", 'at,label\n"MULTIPOINT((1 2),(3 4))",a\n0101000000000000000000f83f0000000000000040,b\n'],
   ["GPX", GPX],
+  ["FlatGeobuf", fixture("sites.fgb")],
+  [
+    "KML",
+    "<kml><Placemark><name>a</name><Point><coordinates>1,2</coordinates></Point></Placemark></kml>",
+    { color: "name" },
+  ],
   ["GRO", GRO, { by: "model" }],
   ["XYZ", XYZ],
   ["Parquet", new Uint8Array(parquetWriteBuffer({ columnData }))],

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { parseCrs } from "../../maps/src/systems/parse.js";
 import { type RegionOptions, type Regions, readRegions } from "../src/index.js";
-import { feature } from "./samples.js";
+import { feature, fixture } from "./samples.js";
 
 const regions = (content: string | object, options?: RegionOptions): Promise<Regions> =>
   readRegions(Buffer.from(typeof content === "string" ? content : JSON.stringify(content)), options);
@@ -143,5 +143,59 @@ describe("polygons", () => {
       expect.closeTo(3 / 111319.49, 9),
     ]);
     await expect(regions(collection("EPSG:27700"), { like })).rejects.toThrow(/EPSG:27700.*EPSG:3857/);
+    const projected = { geographic: false, crs: parseCrs("EPSG:27700") };
+    await expect(regions(collection(), { like: projected })).rejects.toThrow(
+      /longitude and latitude.*EPSG:27700/,
+    );
+  });
+
+  const ringOf = async (content: string | Uint8Array, options?: RegionOptions): Promise<number[][]> => {
+    const found = await readRegions(Buffer.from(content), options);
+    return found.kind === "polygons" ? (found.polygons[0].coordinates[0] as number[][]) : [];
+  };
+
+  test("an edge of Web Mercator keeps its course in degrees, whether or not the file states the system", async () => {
+    const like = { geographic: true, crs: parseCrs("EPSG:3857") };
+    for (const srid of ["", "SRID=3857;"]) {
+      const corners = await ringOf(`${srid}POLYGON ((0 0, 8000000 8000000, 0 8000000))`, { like });
+      // Halfway along, the latitude is 33.8, where a straight edge to 58.2 would have 29.1.
+      expect(corners[4000]).toEqual([expect.closeTo(35.93261, 5), expect.closeTo(33.78523, 5)]);
+    }
+  });
+
+  test.each([
+    [
+      "160 5, -165 5, -165 9, 160 9",
+      /region 1: .* 160 to -165 .*antimeridian.* write 195 for -165.* corner at -2.5/,
+    ],
+    ["0 70, 120 70, -120 70", /antimeridian.*around a pole/],
+    ["350 5, 10 5, 10 9", /write 370 for 10/],
+  ])("the ring %s could go either way around", (corners, message) =>
+    expect(ringOf(`POLYGON ((${corners}))`)).rejects.toThrow(message),
+  );
+
+  test.each([
+    "160 5, 195 5, 195 9, 160 9",
+    "-180 -60, 180 -60, 180 60, -180 60",
+    "-170 -90, -170 -80, 0 -70, 170 -80, 170 -90",
+  ])("the ring %s is in no doubt", async (corners) => {
+    expect((await ringOf(`POLYGON ((${corners}))`)).length).toBe(corners.split(",").length + 1);
+  });
+
+  test("a long edge is in no doubt among flat points", async () => {
+    expect((await ringOf("POLYGON ((0 0, 300 0, 300 9))", { like: { geographic: false } })).length).toBe(4);
+  });
+
+  test("edges that follow great circles bend, cross the antimeridian and go around a pole", async () => {
+    const corners = await ringOf(fixture("spherical.parquet"));
+    // Between 0 and 120 degrees east at 70 north, the circle reaches atan(tan 70° / cos 60°).
+    const north = Math.max(...corners.map(([, latitude]) => (latitude < 90 ? latitude : 0)));
+    expect(north).toBeCloseTo(79.6859, 4);
+    expect(corners.slice(-4)).toEqual([
+      [360, 70],
+      [360, 90],
+      [0, 90],
+      [0, 70],
+    ]);
   });
 });

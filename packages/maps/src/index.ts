@@ -10,3 +10,6 @@ export const loadPolygons = () => import("./regions/polygons.js");
 export const loadShapefile = () => import("./formats/shapefile.js");
 export const loadShp = () => import("./formats/shp.js");
 export const loadWktFile = () => import("./formats/wkt-file.js");
+export const loadFlatGeobuf = () => import("./formats/flatgeobuf.js");
+export const loadKml = () => import("./formats/kml.js");
+export const loadWriter = () => import("./write/index.js");

@@ -17,7 +17,9 @@ export const limits = Object.freeze({
   unpackedBytes: 2 ** 36,
   /** What must be held whole: a Parquet row group, or a binary file from a pipe or from gzip. */
   heldBytes: 2 ** 32,
-  /** Cells of polygons' rows that wait to learn whether the file also has points. */
+  /** Characters of KML. */
+  documentLength: 100_000_000,
+  /** Cells of GPX that wait to learn whether the file also has tracks. */
   heldCells: 8_000_000,
   /** A GeoPackage, one file of a shapefile, or a batch of Arrow rows once it is unpacked. */
   layerBytes: 2 ** 31 - 1,

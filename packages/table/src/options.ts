@@ -51,8 +51,10 @@ export interface ReadOptions {
   layer?: string;
   /** A column of WKT, WKB or GeoJSON geometries, in place of the coordinates or of the format's own. */
   geometry?: string;
-  /** Whether a polygon counts as its centroid. By default it does in a file with no points. */
+  /** Whether lines and polygons count as their centroids, or are left out. By default a map may have neither. */
   centroids?: boolean;
+  /** Give lines and polygons whole, in `shapes`, unless `centroids` is set. */
+  shapes?: boolean;
   /** Set if distances will be periodic, which the notice on a molecule's cell then takes into account. */
   periodic?: unknown;
   /** Atoms to leave out of a molecule. */
@@ -80,6 +82,7 @@ export const READ_OPTIONS: Schema<ReadOptions> = {
   },
   id: { kind: "text", group: COLUMNS, placeholder: "COLUMN", help: "the column that names each point" },
   colorless: { kind: "boolean" },
+  shapes: { kind: "boolean" },
   keep: { kind: "list" },
   keepValues: { kind: "list" },
   by: { kind: "text" },
@@ -144,8 +147,8 @@ export const READ_OPTIONS: Schema<ReadOptions> = {
   centroids: {
     kind: "boolean",
     group: READING,
-    help: "take each polygon as its centroid",
-    negated: "leave polygons out",
+    help: "take each line or polygon as its centroid",
+    negated: "leave lines and polygons out",
   },
   without: {
     kind: "list",

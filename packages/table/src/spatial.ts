@@ -1,4 +1,5 @@
 /** What a table says of its geometries and their reference system. */
+import type { Message } from "@crcp/geometry/internal";
 import type { ReferenceSystem } from "./reference-system.js";
 
 /** What a file says is a geometry. Its coordinates are checked where they are used. */
@@ -17,5 +18,7 @@ export interface System {
   /** Whether the file states no system, so that this one is inferred. */
   inferred: boolean;
   /** What to tell a user who has not chosen a metric. */
-  notice?: string;
+  notice?: string | Message;
+  /** The unit of flat coordinates that have no system. */
+  unit?: string;
 }

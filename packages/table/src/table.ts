@@ -50,6 +50,8 @@ export interface Shapes {
   /** Gives nothing for an empty cell. */
   read(cell: Cell): Geometry | undefined;
   system: System;
+  /** Whether the cells are well-known binary, whose points may then be taken straight from the bytes. */
+  isWkb?: boolean;
   /** Whether it is an ordinary column too, as one of WKT is. */
   visible?: boolean;
   /** Whether the file says that edges follow great circles. */

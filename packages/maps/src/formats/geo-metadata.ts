@@ -47,10 +47,13 @@ export function shapesOf(
   // Writers keep the metadata when the geometry column is dropped.
   if (!found || !names.includes(found.name)) return undefined;
   const { name, encoding, crs, edges = "planar" } = found;
+  // Parquet's own type may point to a key of the file's metadata.
+  const key = typeof crs === "string" ? /^projjson:(.*)/s.exec(crs)?.[1] : undefined;
   return {
     column: names.indexOf(name),
     read: /^wk[bt]$/i.test(encoding) ? geometryIn : nestedReader(encoding),
-    system: statedSystem(crs === undefined ? WGS84 : parseCrs(crs)),
+    isWkb: /^wkb$/i.test(encoding),
+    system: statedSystem(crs === undefined ? WGS84 : parseCrs((key && metadata?.get(key)) ?? crs)),
     spherical: edges !== "planar",
   };
 }

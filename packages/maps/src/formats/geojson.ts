@@ -1,4 +1,5 @@
-/** GeoJSON (RFC 7946, with the `crs` member of the 2008 format) as a table: the geometry, then the properties. */
+/** GeoJSON (RFC 7946, with the `crs` member of the 2008 format) as a table: the features, then their properties. */
+import { msg, option } from "@crcp/geometry/internal";
 import {
   type Cell,
   type Context,
@@ -8,23 +9,24 @@ import {
   matches,
   namedColumns,
   nameOfCrs,
-  option,
   type Row,
   type System,
   type Table,
   WGS84,
 } from "@crcp/table";
 import type { RecordSplitter } from "@crcp/text";
-import { anyPosition, type Geometry } from "../shapes/geometry.js";
-import { parseCrs } from "../systems/parse.js";
-import { flatSystem, inferredSystem, statedSystem } from "../systems/system.js";
+import { farthestPosition, type Geometry } from "../shapes/geometry.js";
+import { checkMixture, flatSystem, statedSystem, systemIn, systemOf } from "../systems/system.js";
 
-interface Feature {
+/** Where in a stack of images or a film QuPath drew a geometry. */
+const PLANE = ["z", "t"] as const;
+
+export interface Feature {
   type?: unknown;
   id?: Cell;
   crs?: unknown;
   properties?: unknown;
-  geometry?: Geometry | null;
+  geometry?: (Geometry & { plane?: { z?: number; t?: number } }) | null;
 }
 
 /** The records of a JSON document whose first is a feature. */
@@ -64,69 +66,70 @@ function crsOf(feature: Feature): unknown {
 }
 
 export function geoJsonTable({ all, sample, names, cellsOf, splitter }: Features, context: Context): Table {
-  const { crs } = (splitter.envelopes[0] ?? splitter.openEnvelope() ?? sample[0]) as Feature;
-  const system = crs === undefined ? systemOf(sample) : statedSystem(parseCrs(crs));
-  const compare = mixtureCheck(crs, context);
+  const envelope = (splitter.envelopes[0] ?? splitter.openEnvelope()) as Feature | undefined;
+  const crs = systemIn(envelope?.crs ?? sample.map(crsOf).find(Boolean));
+  const system = crs ? statedSystem(crs) : unstatedSystem(sample);
+  const planes = system.unit ? PLANE.map((_, i) => names.length + 1 + i) : [];
+  const used = new Set<number>();
   async function* rows(wanted: readonly number[]): AsyncGenerator<Row[]> {
-    const properties = wanted.filter((column) => column > 0);
+    const properties = wanted.filter((column) => column > 0 && column <= names.length);
     for await (const batch of all) {
-      yield batch.map((feature) => {
+      yield batch.map((feature: Feature) => {
         const cells = cellsOf(propertiesOf(feature), properties);
-        cells[0] = geometryOf(feature);
-        compare(crsOf(feature));
+        cells[0] = feature;
+        for (let i = 0; i < planes.length; i++) {
+          cells[planes[i]] = feature.geometry?.plane?.[PLANE[i]] ?? 0;
+          if (cells[planes[i]] !== 0) used.add(planes[i]);
+        }
+        if (crsOf(feature)) checkMixture(system.crs, crsOf(feature), "the file");
         return cells;
       });
     }
-    for (const envelope of splitter.envelopes as Feature[]) {
-      compare(envelope.crs);
-      if (envelope.crs !== undefined) settleLate(system, statedSystem(parseCrs(envelope.crs)), context);
+    for (const late of splitter.envelopes as Feature[]) {
+      if (system.inferred) settleLate(system, late.crs, context);
+      else checkMixture(system.crs, late.crs, "the file");
     }
   }
-  const shapes = { column: 0, read: (cell: Cell) => cell as Geometry | undefined, system };
-  return { format: "GeoJSON", columns: ["geometry", ...names], shapes, batches: fromRows(rows) };
-}
-
-/** Warns, once, of a `crs` that contradicts the first. */
-function mixtureCheck(stated: unknown, { warn }: Context): (crs: unknown) => void {
-  let first = parseCrs(stated);
-  let warned = false;
-  return (crs) => {
-    const other = warned ? undefined : parseCrs(crs);
-    first ??= other;
-    if (!first || !other || isSameCrs(first, other) !== false) return;
-    warned = true;
-    warn(
-      `the file mixes the reference systems ${nameOfCrs(first)} and ${nameOfCrs(other)}; nothing is converted`,
-    );
+  return {
+    format: "GeoJSON",
+    columns: ["geometry", ...names, ...planes.map((_, i) => `plane.${PLANE[i]}`)],
+    shapes: { column: 0, read: (cell) => geometryOf(cell as Feature), system },
+    frames: planes.map((column) => ({ column, kind: "time" })),
+    get derived() {
+      return planes.filter((column) => !used.has(column));
+    },
+    batches: fromRows(rows),
   };
 }
 
-/** The system of a collection that states none, from its features. */
-function systemOf(sample: readonly Feature[]): System {
-  const crs = parseCrs(sample.map(crsOf).find(Boolean));
-  return crs ? statedSystem(crs) : systemOfPositions(sample);
-}
-
-function systemOfPositions(sample: readonly Feature[]): System {
-  const objectType = (sample[0].properties as { objectType?: unknown } | null)?.objectType;
-  const positions = sample
-    .map((feature) => anyPosition(geometryOf(feature)))
-    .filter((at) => at !== undefined);
-  const isQuPath = /^(annotation|cell|detection|tile|tmaCore)$/.test(String(objectType));
-  // An image has no negative pixels, and QuPath's words alone could be those of a map.
-  if (isQuPath && positions.every(([x, y]) => x >= 0 && y >= 0) && positions.some(([, y]) => y > 90)) {
-    return flatSystem("these are QuPath's objects, in pixels");
-  }
-  return inferredSystem(positions, true);
+function unstatedSystem(sample: readonly Feature[]): System {
+  const geometries = sample.map(geometryOf);
+  const { objectType, object_type, classification, measurements, isLocked } = Object(sample[0].properties);
+  const isObject = /^(annotation|cell|detection|tile|tmaCore|Path\w+Object)$/.test(
+    objectType ?? object_type ?? sample[0].id,
+  );
+  // That word alone could be a map's, but not with more of QuPath's, or with a position past a pole.
+  const isQuPath =
+    sample.some(({ geometry }) => typeof geometry?.plane?.z === "number") ||
+    (isObject &&
+      (classification?.name ||
+        measurements ||
+        isLocked !== undefined ||
+        geometries.some((geometry) => Number(farthestPosition(geometry)?.[1]) > 90)));
+  return isQuPath
+    ? { ...flatSystem("these are QuPath's objects, in pixels"), unit: "px" }
+    : systemOf(undefined, geometries, true);
 }
 
 /** A `crs` may stand after the features, which have then been read without it. */
-function settleLate(system: System, late: System, { options: { geographic } }: Context): void {
-  if (late.geographic) return;
-  const unprojected = late.crs?.kind === "web-mercator" && system.crs?.kind !== "web-mercator";
-  if ((system.geographic && geographic === undefined) || (unprojected && geographic)) {
+function settleLate(system: System, stated: unknown, { options }: Context): void {
+  const crs = systemIn(stated);
+  if (!crs || (system.crs && isSameCrs(system.crs, crs))) return;
+  const late = statedSystem(crs);
+  const wasRight = !late.notice && (options.geographic ?? system.geographic) === late.geographic;
+  if (!wasRight && options.geographic !== false) {
     throw new DataError(
-      `a "crs" after the features says that they are not in degrees; put it before them, or add ${option("geographic", false)}`,
+      msg`a "crs" after the features says that they are in ${nameOfCrs(crs)}; put it before them, or add ${option("geographic", false)}`,
     );
   }
   Object.assign(system, late);

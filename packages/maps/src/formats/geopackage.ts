@@ -2,12 +2,12 @@
 import { stat } from "node:fs/promises";
 import { LimitError } from "@crcp/geometry";
 import type { Cell, Context, Input, Row, Table } from "@crcp/table";
-import { asDataError, counted, DataError, fromRows, limits, type System } from "@crcp/table";
+import { asDataError, counted, DataError, fromRows, limits, type ReferenceSystem } from "@crcp/table";
 import initSqlJs, { type Database, type Statement } from "sql.js";
-import { anyPosition, type Geometry, GeometryError } from "../shapes/geometry.js";
+import { type Geometry, GeometryError } from "../shapes/geometry.js";
 import { parseWkb } from "../shapes/wkb.js";
 import { parseCrs } from "../systems/parse.js";
-import { inferredSystem, statedSystem } from "../systems/system.js";
+import { statedSystem, systemOf } from "../systems/system.js";
 import { chooseLayer } from "./layers.js";
 
 const BATCH = 4096;
@@ -18,7 +18,7 @@ const ENVELOPES = [0, 32, 48, 48, 64];
 const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 
 export async function openGeoPackage(input: Input, context: Context): Promise<Table> {
-  const bytes = await readDatabase(input, context);
+  const bytes = await readDatabase(input);
   const { Database } = await initSqlJs();
   try {
     const database = new Database(bytes);
@@ -29,7 +29,7 @@ export async function openGeoPackage(input: Input, context: Context): Promise<Ta
   }
 }
 
-async function readDatabase(input: Input, context: Context): Promise<Uint8Array> {
+async function readDatabase(input: Input): Promise<Uint8Array> {
   const { byteLength } = await input.randomAccess();
   if (byteLength > limits.layerBytes) {
     throw new LimitError(
@@ -42,8 +42,11 @@ async function readDatabase(input: Input, context: Context): Promise<Uint8Array>
   const size = isCounted ? head.readUInt32BE(28) * (head[17] === 1 ? 65_536 : head.readUInt16BE(16)) : 100;
   if (byteLength < size) throw new DataError(`${DAMAGED}: it has ${byteLength} of ${counted(size, "byte")}`);
   const log = input.path === undefined ? undefined : await stat(`${input.path}-wal`).catch(() => undefined);
-  if (log?.size)
-    context.warn("changes in the GeoPackage's -wal file are not read; close the program that has it open");
+  if (log?.size) {
+    throw new DataError(
+      "the GeoPackage has changes that are still in its -wal file; close the program that has it open",
+    );
+  }
   // Bytes 18 and 19 ask for that log, which a database in memory cannot have.
   return new Uint8Array(await input.whole()).fill(1, 18, 20);
 }
@@ -106,9 +109,16 @@ function openLayer(database: Database, context: Context): Table {
   );
   const sql = `SELECT organization, organization_coordsys_id, definition, ${newer} FROM gpkg_spatial_ref_sys WHERE srs_id = ?`;
   const [authority, code, older, extended] = select(sql, layer.srs)[0] ?? [];
+  const crs = crsOf(`${authority}:${code}`, older === "undefined" ? extended : older);
+  const sample = crs ? [] : select(`SELECT ${quoted(columns[column])} ${from} LIMIT 1000`);
+  // The standard reserves -1 for an undefined flat system. Writers give 0 to any layer without one.
   const system =
-    systemOf(`${authority}:${code}`, older === "undefined" ? extended : older) ??
-    inferredFrom(select(`SELECT ${quoted(columns[column])} ${from} LIMIT 1000`), layer.srs);
+    layer.srs === -1
+      ? statedSystem(crs)
+      : systemOf(
+          crs,
+          sample.map(([blob]) => readBlob(blob as Cell)),
+        );
   const shapes = { column, read: readBlob, system };
   return {
     format: "GeoPackage",
@@ -128,21 +138,11 @@ function valuesOf(statement: Statement): Cell[] {
   });
 }
 
-function systemOf(name: string, definition: unknown): System | undefined {
+function crsOf(name: string, definition: unknown): ReferenceSystem | undefined {
   const named = parseCrs(name);
   const defined = /\[/.test(String(definition)) && !/undefined/i.test(String(definition).slice(0, 40));
   const crs = defined ? parseCrs(definition) : named?.code ? named : undefined;
-  return crs && statedSystem({ ...crs, code: crs.code ?? named?.code });
-}
-
-/** The standard reserves -1 for an undefined flat system. Writers give 0 to any layer without one. */
-function inferredFrom(sample: unknown[][], srs: number): System {
-  if (srs === -1) return statedSystem(undefined);
-  const positions = sample.map(([blob]) => anyPosition(readBlob(blob as Cell)));
-  return inferredSystem(
-    positions.filter((position) => position !== undefined),
-    false,
-  );
+  return crs && { ...crs, code: crs.code ?? named?.code };
 }
 
 function readBlob(blob: Cell): Geometry | undefined {

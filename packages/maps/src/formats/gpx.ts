@@ -1,5 +1,6 @@
 /** GPX 1.0 and 1.1: the points of tracks, with a color for each track; or those of routes, or the waypoints. */
 import { LimitError, OptionError } from "@crcp/geometry";
+import { msg, option } from "@crcp/geometry/internal";
 import {
   asDataError,
   type Cell,
@@ -7,7 +8,6 @@ import {
   DataError,
   fromRows,
   limits,
-  option,
   quote,
   type Row,
   Skip,
@@ -22,7 +22,7 @@ const [TRACK, SEGMENT, NAME] = ["track", "segment", "name"].map((name) => COLUMN
 /** In the order of the file, and of rising preference. */
 const LAYERS = ["waypoints", "routes", "tracks"];
 const POINTS = ["gpx/wpt", "gpx/rte/rtept", "gpx/trk/trkseg/trkpt"];
-const SKIPS = LAYERS.map((layer) => new Skip(`${layer}; see ${option("layer", layer)}`, false));
+const SKIPS = LAYERS.map((layer) => new Skip(msg`${layer}; see ${option("layer", layer)}`, false));
 
 export function openGpx(text: AsyncIterable<string>, context: Context): Table {
   const { layer } = context.options;
@@ -45,7 +45,7 @@ export function openGpx(text: AsyncIterable<string>, context: Context): Table {
       if (layer !== undefined || best === LAYERS.length - 1) yield settled();
       else if (reader.points.length * COLUMNS.length > limits.heldCells) {
         throw new LimitError(
-          `the file starts with very many ${LAYERS[best]}; choose with ${option("layer")}`,
+          msg`the file starts with very many ${LAYERS[best]}; choose with ${option("layer")}`,
         );
       }
     }
@@ -59,6 +59,7 @@ export function openGpx(text: AsyncIterable<string>, context: Context): Table {
     format: "GPX",
     columns: COLUMNS,
     native: { coords: [0, 1], geographic: true, color: TRACK, crs: WGS84 },
+    hidden: { segments: COLUMNS.length },
     batches: fromRows(rows),
   };
 }
@@ -124,6 +125,7 @@ class GpxReader {
       this.label ??= this.labelOf(kind, kind === 0 ? String(this.cells[NAME] ?? "") : this.name);
       this.cells[TRACK] = this.label;
       this.cells[SEGMENT] = this.segment || undefined;
+      this.cells[COLUMNS.length] = this.segment;
       this.points.push({ kind, cells: this.cells });
       this.best = Math.max(this.best, kind);
     } else if (POINTS.includes(parent)) {

@@ -1,7 +1,9 @@
 /** Chooses among the layers of a file. */
+
 import { OptionError } from "@crcp/geometry";
+import { msg, option } from "@crcp/geometry/internal";
 import type { Context } from "@crcp/table";
-import { DataError, listNames, matches, option, quote, suggest } from "@crcp/table";
+import { DataError, listNames, matches, quote, suggest } from "@crcp/table";
 
 export interface Layer {
   name: string;
@@ -21,8 +23,8 @@ export function chooseLayer<T extends Layer>(layers: readonly T[], { options, re
   if (layers.length === 1) return layers[0];
   const wanted = regions ? /polygon|geometry/i : /point|geometry/i;
   const suitable = layers.filter(({ type }) => wanted.test(type));
-  const choose = `${option(regions ? "regionLayer" : "layer")} chooses among ${listNames(names, 30)}`;
-  if (suitable.length !== 1) throw new DataError(`the file has several layers; ${choose}`);
-  notice(`read the layer ${quote(suitable[0].name)}; ${choose}`);
+  const choose = msg`${option(regions ? "regionLayer" : "layer")} chooses among ${listNames(names, 30)}`;
+  if (suitable.length !== 1) throw new DataError(msg`the file has several layers; ${choose}`);
+  notice(msg`read the layer ${quote(suitable[0].name)}; ${choose}`);
   return suitable[0];
 }

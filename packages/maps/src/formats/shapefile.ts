@@ -14,9 +14,9 @@ import {
   Skip,
   type Table,
 } from "@crcp/table";
-import { anyPosition, type Geometry } from "../shapes/geometry.js";
+import type { Geometry } from "../shapes/geometry.js";
 import { parseCrs } from "../systems/parse.js";
-import { inferredSystem, statedSystem } from "../systems/system.js";
+import { systemOf } from "../systems/system.js";
 import { Dbf } from "./dbf.js";
 import { Shp } from "./shp.js";
 
@@ -80,16 +80,10 @@ export async function readShapefile(part: Parts, context: Context): Promise<Tabl
       });
     }
   }
-  const crs = parseCrs(projection?.toString().trim());
-  const sample = Array.from({ length: crs ? 0 : Math.min(shp.count, 1000) }, (_, i) =>
-    anyPosition(shp.at(i)),
-  );
-  const system = crs
-    ? statedSystem(crs)
-    : inferredSystem(
-        sample.filter((at) => at !== undefined),
-        false,
-      );
+  function* geometries(): Generator<Geometry | undefined> {
+    for (let record = 0; record < shp.count; record++) yield shp.at(record);
+  }
+  const system = systemOf(parseCrs(projection?.toString()), geometries());
   const shapes = { column: 0, read: (cell: Cell) => cell as Geometry | undefined, system };
   return {
     format: "shapefile",

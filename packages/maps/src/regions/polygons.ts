@@ -1,13 +1,13 @@
 /** A column of geometries as regions, in the reference system of the points that they are for. */
-import { LimitError } from "@crcp/geometry";
+import { msg } from "@crcp/geometry/internal";
 import {
   type Context,
+  type Conversion,
   cellsOfRow,
-  counted,
   DataError,
-  fromWebMercator,
+  type Geometry,
   isSameCrs,
-  limits,
+  type Located,
   nameOfCrs,
   quote,
   rowsOf,
@@ -16,9 +16,12 @@ import {
   type System,
   storedCrs,
   type Table,
+  toDegrees,
   toWebMercator,
+  WGS84,
 } from "@crcp/table";
-import { type Geometry, type Polygonal, polygonsIn, type Ring } from "../shapes/geometry.js";
+import { Edges } from "../shapes/edges.js";
+import { joinParts, type Parts, type Polygonal, partsIn } from "../shapes/geometry.js";
 import { addName, nameColumn } from "./names.js";
 import type { Polygons, RegionOptions } from "./types.js";
 
@@ -29,77 +32,71 @@ export async function readPolygons(
   context: Context,
 ): Promise<Polygons> {
   const { columns } = table;
-  const free = [...columns.keys()].filter((column) => column !== shapes.column);
+  const free = [...columns.keys()].filter(
+    (column) => column !== shapes.column && !table.derived?.includes(column),
+  );
   const id = nameColumn(columns, free, regionId);
   const names: string[] = [];
-  const regions: Ring[][][] = [];
-  let corners = 0;
+  const named = <T>(region: number, make: () => T): T => {
+    try {
+      return make();
+    } catch (error) {
+      if (!(error instanceof DataError)) throw error;
+      const called = names[region] === String(region + 1) ? "" : ` (${quote(names[region])})`;
+      throw new DataError(msg`region ${region + 1}${called}: ${error.text}`, {
+        row: region + 1,
+        code: error.code,
+      });
+    }
+  };
+  const regions: Parts[] = [];
   for await (const batch of rowsOf(table, [...new Set([shapes.column, id ?? shapes.column])])) {
     for (const row of batch) {
       if (row instanceof Skip && !row.faulty) continue;
       const cells = cellsOfRow(row);
       addName(names, cells, id);
-      try {
-        regions.push(partsOf(shapes.read(cells[shapes.column])));
-      } catch (error) {
-        if (!(error instanceof DataError)) throw error;
-        const name = names[names.length - 1];
-        const called = name === String(names.length) ? "" : ` (${quote(name)})`;
-        throw new DataError(`region ${names.length}${called}: ${error.message}`);
-      }
-      for (const ring of regions[regions.length - 1].flat()) corners += ring.length;
-      if (corners > limits.corners) {
-        throw new LimitError(
-          `the regions have more than ${counted(limits.corners, "corner")}; simplify them`,
-        );
-      }
+      regions.push(named(regions.length, () => areasOf(shapes.read(cells[shapes.column]))));
     }
   }
   if (names.length === 0) throw new DataError("the file holds no regions");
-  if (shapes.spherical) {
-    context.warn("the file's edges follow great circles, but are taken as straight in the coordinates");
-  }
+
+  // A file may state its system after its geometries.
   const { system } = shapes;
-  const convert = like && conversion(system, like, context);
-  const polygons = regions.map((given): Polygonal => {
-    const parts = convert
-      ? given.map((rings) => rings.map((ring) => ring.map(([x, y]) => convert(x, y))))
-      : given;
-    return parts.length === 1
-      ? { type: "Polygon", coordinates: parts[0] }
-      : { type: "MultiPolygon", coordinates: parts };
-  });
-  const idColumn = id === undefined ? undefined : columns[id];
-  return { kind: "polygons", polygons, names, idColumn, crs: system.inferred ? undefined : system.crs };
+  const crs = system.inferred ? undefined : system.crs;
+  const convert = like && conversion(system, like);
+  if (convert) context.notice("the regions are converted to the coordinates of the points");
+  const edges = new Edges(
+    { ...shapes, system: system.crs ? system : { ...system, crs: like?.crs } },
+    like?.geographic ?? (system.geographic && !toDegrees(system.crs)),
+    convert,
+  );
+  const polygons = regions.map((parts, i) => named(i, () => joinParts(edges.of(parts)) as Polygonal));
+  return { kind: "polygons", polygons, names, idColumn: id === undefined ? undefined : columns[id], crs };
 }
 
-function partsOf(geometry: Geometry | undefined): Ring[][] {
+function areasOf(geometry: Geometry | undefined): Parts {
   if (!geometry) throw new DataError("there is no geometry");
-  const parts = polygonsIn(geometry);
-  if (parts.length > 0) return parts;
+  const { polygons, curve } = partsIn(geometry);
+  if (polygons.length > 0 && !curve) return { points: [], lines: [], polygons };
   const empty = /^(Multi)?Polygon$/.test(geometry.type);
   throw new DataError(
-    empty ? "the polygon is empty" : `the geometry is a ${quote(geometry.type)}, not a polygon`,
+    empty ? "the polygon is empty" : `the geometry is a ${quote(curve ?? geometry.type)}, not a polygon`,
   );
 }
 
-function conversion(
-  { crs, inferred }: System,
-  like: NonNullable<RegionOptions["like"]>,
-  context: Context,
-): ((x: number, y: number) => number[]) | undefined {
-  const target = storedCrs(like);
-  if (!crs || !target) return undefined;
-  const kinds = [crs.kind, target.kind];
-  const systems = `${nameOfCrs(crs)}, and the points in ${nameOfCrs(target)}`;
-  if (kinds.includes("degrees") && kinds.includes("web-mercator")) {
-    context.notice(`the regions are in ${systems}; their corners are converted`);
-    return crs.kind === "degrees" ? toWebMercator : fromWebMercator;
-  }
-  const same = isSameCrs(crs, target);
-  if (same || (inferred && target.kind === "degrees")) return undefined;
-  if (same === false && !inferred)
-    throw new DataError(`the regions are in ${systems}; convert one of the files`);
-  context.warn(`the regions seem to be in ${systems}; nothing is converted`);
-  return undefined;
+function conversion({ crs, geographic, inferred, notice }: System, points: Located): Conversion | undefined {
+  const target = storedCrs(points);
+  // Numbers that state no system, and are not degrees, are in that of the points' file.
+  if (!crs) return points.geographic ? toDegrees(points.crs) : undefined;
+  if (!target || isSameCrs(crs, target)) return undefined;
+  const inDegrees = storedCrs({ crs, geographic }) ?? crs;
+  if (isSameCrs(inDegrees, target)) return toDegrees(crs);
+  if (target.kind === "web-mercator" && isSameCrs(inDegrees, WGS84)) return toWebMercator;
+  // Small numbers also suit a local grid, and degrees that are only a guess suit any datum.
+  if (inferred && (target.kind === "degrees" ? notice : !target.definition)) return undefined;
+  const own = inferred ? "longitude and latitude, as their file states no other system" : nameOfCrs(crs);
+  throw new DataError(
+    `the regions and the points are in different reference systems, ${own}${inferred ? "," : ""} and ${nameOfCrs(target)}; convert one of the files`,
+    { code: "different-systems" },
+  );
 }

@@ -1,5 +1,5 @@
-/** The centroid of polygons, in the plane of their coordinates. */
-import { measureRing, type Position, type Ring } from "./geometry.js";
+/** The centroid of polygons or lines, in the plane of their coordinates. */
+import { measureRing, type Parts, type Position, type Ring } from "./geometry.js";
 
 interface Mass {
   weight: number;
@@ -8,18 +8,21 @@ interface Mass {
 }
 
 /**
- * The center of the area, less the holes; with no area, that of the edges.
+ * The center of the area, less the holes; with no area, that of the edges and the lines.
  * @param degrees Whether x is a longitude, so that the parts of a shape cut at the antimeridian belong together.
  */
-export function centroidOf(polygons: readonly Ring[][], degrees: boolean): Position {
+export function centroidOf({ lines, polygons }: Parts, degrees: boolean): Position {
   const areas = polygons.flatMap((rings) =>
     rings
       .map(measureRing)
       .map(({ area, x, y }, i) => ({ weight: Math.abs(area) * (i === 0 ? 1 : -1), x, y })),
   );
   // A ring that goes around a pole has parts on every side, and none belongs across the cut.
-  const joined = degrees && polygons.length > 1 && polygons.every(([outer]) => widthOf(outer) < 360 - 1e-6);
-  return meanOf(areas, joined) ?? meanOf(polygons.flat().flatMap(edgesOf), joined) ?? polygons[0][0][0];
+  const outlines = [...lines, ...polygons.map(([outer]) => outer)];
+  const joined = degrees && outlines.length > 1 && outlines.every((path) => widthOf(path) < 360 - 1e-6);
+  return (
+    meanOf(areas, joined) ?? meanOf([...lines, ...polygons.flat()].flatMap(edgesOf), joined) ?? outlines[0][0]
+  );
 }
 
 function widthOf(ring: Ring): number {

@@ -1,4 +1,5 @@
 /** Finds a column of WKT, WKB or GeoJSON geometries in any table, by the first of its values. */
+import { msg, option } from "@crcp/geometry/internal";
 import {
   type Cell,
   type Context,
@@ -6,15 +7,14 @@ import {
   DataError,
   findColumn,
   isMissing,
-  option,
+  nameOfCrs,
   peekAtLeast,
   quote,
   rowsIn,
   type Table,
 } from "@crcp/table";
-import { parseCrs } from "../systems/parse.js";
-import { inferredSystem, statedSystem } from "../systems/system.js";
-import { anyPosition, type Geometry, GeometryError, parseObject } from "./geometry.js";
+import { checkMixture, systemIn, systemOf } from "../systems/system.js";
+import { farthestPosition, type Geometry, GeometryError, parseObject } from "./geometry.js";
 import { parseWkb } from "./wkb.js";
 import { looksLikeWkt, parseWkt } from "./wkt.js";
 
@@ -24,21 +24,24 @@ const HEX_START = /^(?:\\x|0x)?(?=(?:01[\da-f]{4}00[\da-f]0|00[\da-f]000[\da-f]{
 /** Of a file that is read by columns, only those with such names are looked at. */
 const LIKELY = /geo|wk[bt]|shape|point|location|position|polygon|boundary|outline|footprint|centroid/i;
 
+/** GeoSPARQL puts the address of the system before the WKT, and orders the axes as that system does. */
+const ADDRESS = /^<([^<>\s]+)>\s*/;
+
 /** The geometry in a cell of WKT, of WKB as bytes or in hexadecimal, or of GeoJSON. */
-export function geometryIn(cell: Cell): (Geometry & { srid?: number }) | undefined {
+export function geometryIn(cell: Cell): Geometry | undefined {
   if (cell instanceof Uint8Array) return cell.length > 0 ? parseWkb(cell) : undefined;
   if (isMissing(cell)) return undefined;
   const text = String(cell).trim();
   if (looksLikeWkt(text)) return parseWkt(text);
+  const [address, crs] = ADDRESS.exec(text) ?? [];
+  if (address) return { ...parseWkt(text.slice(address.length), systemIn(crs)?.northFirst), crs };
   const prefix = HEX_START.exec(text)?.[0];
   if (prefix !== undefined) return parseWkb(Buffer.from(text.slice(prefix.length), "hex"));
   // Bytes that happen to be valid UTF-8 come as text from a column with no type.
   if (text.charCodeAt(0) < 2) return parseWkb(Buffer.from(String(cell)));
   const parsed = parseObject(text) as Geometry | undefined;
-  if (typeof parsed?.type !== "string" || !(parsed.coordinates || parsed.geometries)) {
-    throw new GeometryError(`${quote(text)} is not a geometry`);
-  }
-  return { ...parsed, srid: Number(parseCrs(parsed.crs)?.code?.split(":")[1]) || undefined };
+  if (typeof parsed?.type === "string" && (parsed.coordinates || parsed.geometries)) return parsed;
+  throw new GeometryError(`${quote(text)} is not a geometry`);
 }
 
 function tryGeometry(cell: Cell): ReturnType<typeof geometryIn> {
@@ -72,27 +75,25 @@ export async function findShapes(table: Table, context: Context): Promise<Table>
   if (name === undefined && found.length === 0) return again;
   if (found.length > 1) {
     const names = found.map((column) => quote(columns[column])).join(" and ");
-    throw new DataError(`the columns ${names} hold geometries; choose one with ${option("geometry")}`);
+    throw new DataError(msg`the columns ${names} hold geometries; choose one with ${option("geometry")}`);
   }
   if (found.length === 0 && sample.some((row) => !isMissing(row[candidates[0]]))) {
     throw new DataError(`column ${quote(columns[candidates[0]])} holds no WKT, WKB or GeoJSON geometries`);
   }
   const [column = candidates[0]] = found;
   const geometries = sample.map((row) => tryGeometry(row[column]));
-  const srid = geometries.find((geometry) => geometry?.srid)?.srid;
-  const positions = geometries.map(anyPosition).filter((position) => position !== undefined);
-  const system = srid ? statedSystem(parseCrs(`EPSG:${srid}`)) : inferredSystem(positions, false);
-  let warned = false;
+  const crs = systemIn(geometries.find((geometry) => geometry?.crs)?.crs);
+  const system = systemOf(crs, geometries);
+  const where = `column ${quote(columns[column])}`;
+  let told = false;
   const read = (cell: Cell): Geometry | undefined => {
     const geometry = geometryIn(cell);
-    if (srid && !warned && !geometry?.srid && anyPosition(geometry)) {
-      warned = true;
-      context.warn(`geometries in column ${quote(columns[column])} with no SRID are taken to have ${srid}`);
+    if (geometry?.crs) checkMixture(system.crs, geometry.crs, where);
+    else if (crs && !told && farthestPosition(geometry)) {
+      told = true;
+      context.warn(`geometries in ${where} that state no system are taken to have ${nameOfCrs(crs)}`);
     }
-    if (!geometry?.srid || geometry.srid === srid) return geometry;
-    throw new DataError(
-      `column ${quote(columns[column])} mixes the reference systems ${srid ?? "none"} and ${geometry.srid}`,
-    );
+    return geometry;
   };
-  return { ...again, native: undefined, shapes: { column, read, system, visible: true } };
+  return { ...again, native: undefined, shapes: { column, read, system, visible: true, isWkb: !crs } };
 }

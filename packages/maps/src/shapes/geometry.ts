@@ -1,6 +1,5 @@
 /** Geometries in GeoJSON's form, whichever format they came from. */
-import type { Geometry } from "@crcp/table";
-import { DataError, limits } from "@crcp/table/portable";
+import { type Cell, cellText, DataError, type Geometry, isMissing, limits, quote } from "@crcp/table";
 
 /** x or longitude, y or latitude, and perhaps z. */
 export type Position = number[];
@@ -28,38 +27,64 @@ function listOf(value: unknown, { type }: Geometry): unknown[] {
   throw new GeometryError(`the coordinates of a ${type} are not nested as they should be`);
 }
 
-/** The parts of a geometry that are of one type, through multi-geometries and collections. */
-function partsOf(geometry: Geometry, type: "Point" | "Polygon", depth = 0): unknown[][] {
-  if (geometry.type === "GeometryCollection" && depth < limits.nesting) {
-    return listOf(geometry.geometries, geometry).flatMap((part) =>
-      part ? partsOf(part as Geometry, type, depth + 1) : [],
-    );
+/** All that a geometry holds. Lines have two finite numbers a corner, and so have rings, which are closed. */
+export interface Parts {
+  points: Position[];
+  lines: Position[][];
+  polygons: Ring[][];
+  /** The type of a part that is none of those. */
+  curve?: string;
+}
+
+export function partsIn(
+  geometry: Geometry,
+  parts: Parts = { points: [], lines: [], polygons: [] },
+  depth = 0,
+): Parts {
+  const { type, coordinates } = geometry;
+  const filled = (value: unknown): unknown[][] =>
+    listOf(value, geometry)
+      .map((item) => listOf(item, geometry))
+      .filter(({ length }) => length > 0);
+  const pathOf = (corners: unknown[]): Position[] =>
+    corners.map((corner) => {
+      const [x, y] = listOf(corner, geometry) as number[];
+      if (Number.isFinite(x) && Number.isFinite(y)) return [x, y];
+      throw new GeometryError(`a corner of a ${type} is not two finite numbers`);
+    });
+  const [, multi, kind] = /^(Multi)?(Point|LineString|Polygon)$/.exec(type) ?? [];
+  if (type === "GeometryCollection" && depth < limits.nesting) {
+    for (const member of listOf(geometry.geometries, geometry))
+      if (member) partsIn(member as Geometry, parts, depth + 1);
+  } else if (!kind) parts.curve = String(type);
+  for (const part of kind ? filled(multi ? coordinates : [coordinates]) : []) {
+    if (kind === "Point") parts.points.push(positionOf(part));
+    else if (kind === "LineString") parts.lines.push(pathOf(part.length > 1 ? part : [part[0], part[0]]));
+    else if (filled(part).length > 0) parts.polygons.push(filled(part).map(pathOf).map(closed));
   }
-  if (geometry.type !== type && geometry.type !== `Multi${type}`) return [];
-  const parts = geometry.type === type ? [geometry.coordinates] : listOf(geometry.coordinates, geometry);
-  return parts.map((part) => listOf(part, geometry)).filter(({ length }) => length > 0);
+  return parts;
 }
 
-/** The positions of the points in a geometry, as they are written. */
-export function pointsIn(geometry: Geometry): unknown[][] {
-  return partsOf(geometry, "Point");
+/** Some writers quote their numbers, or leave them empty. */
+function positionOf([x, y, ...rest]: unknown[]): Position {
+  return [x, y, ...rest.slice(0, 1)].map((value) => {
+    if (typeof value === "number") return value;
+    if (isMissing(value as Cell)) return Number.NaN;
+    if (typeof value === "string" && Number.isFinite(Number(value))) return Number(value);
+    throw new GeometryError(
+      `a point has the coordinate ${quote(cellText(value as Cell))}, which is not a number`,
+    );
+  });
 }
 
-/** The polygons in a geometry, with closed rings of two finite numbers a corner. */
-export function polygonsIn(geometry: Geometry): Ring[][] {
-  const cornerOf = (corner: unknown): Position => {
-    const [x, y] = listOf(corner, geometry) as number[];
-    if (Number.isFinite(x) && Number.isFinite(y)) return [x, y];
-    throw new GeometryError(`a corner of a ${geometry.type} is not two finite numbers`);
-  };
-  return partsOf(geometry, "Polygon")
-    .map((rings) =>
-      rings
-        .map((ring) => listOf(ring, geometry).map(cornerOf))
-        .filter(({ length }) => length > 0)
-        .map(closed),
-    )
-    .filter(({ length }) => length > 0);
+/** The simplest geometry that has these parts. */
+export function joinParts({ points, lines, polygons }: Parts): Geometry {
+  const geometries = Object.entries({ Point: points, LineString: lines, Polygon: polygons })
+    .filter(([, parts]) => parts.length > 0)
+    .map(([type, parts]) =>
+      parts.length > 1 ? { type: `Multi${type}`, coordinates: parts } : { type, coordinates: parts[0] },
+    );
+  return geometries.length === 1 ? geometries[0] : { type: "GeometryCollection", geometries };
 }
 
 function closed(ring: Ring): Ring {
@@ -68,20 +93,21 @@ function closed(ring: Ring): Ring {
   return ring;
 }
 
-/** Some position of a geometry, however it is nested. */
-export function anyPosition(geometry: Geometry | null | undefined): Position | undefined {
-  return positionIn(geometry, 0);
-}
-
-function positionIn(geometry: Partial<Geometry> | null | undefined, depth: number): Position | undefined {
+/** The position of a geometry that lies farthest out of the longitudes −180 to 360 and the latitudes, however it is nested. */
+export function farthestPosition(
+  geometry: Partial<Geometry> | null | undefined,
+  depth = 0,
+): Position | undefined {
   const parts = geometry?.coordinates ?? geometry?.geometries;
   if (!Array.isArray(parts)) return undefined;
   if (Number.isFinite(parts[0]) && Number.isFinite(parts[1])) return parts;
+  const reach = ([x, y]: Position): number => Math.max(Math.abs(x - 90) / 3, Math.abs(y));
+  let farthest: Position | undefined;
   for (const part of depth < 2 * limits.nesting ? parts : []) {
-    const found = positionIn(Array.isArray(part) ? { coordinates: part } : part, depth + 1);
-    if (found) return found;
+    const found = farthestPosition(Array.isArray(part) ? { coordinates: part } : part, depth + 1);
+    if (found && !(farthest && reach(farthest) >= reach(found))) farthest = found;
   }
-  return undefined;
+  return farthest;
 }
 
 /** The area of a closed ring, positive if it runs counterclockwise, and its centroid if it has an area. */

@@ -9,8 +9,8 @@ export const GEOMETRY_TYPES = `Point LineString Polygon MultiPoint MultiLineStri
 
 const [HAS_Z, HAS_M, HAS_SRID] = [0x80000000, 0x40000000, 0x20000000];
 
-/** Of curves only the type is read. `srid` is the EPSG code that the extended form may carry. */
-export function parseWkb(bytes: Uint8Array): Geometry & { srid?: number } {
+/** Of curves only the type is read. `crs` is the EPSG code that the extended form may carry. */
+export function parseWkb(bytes: Uint8Array): Geometry {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   let at = 0;
   let little = true;
@@ -29,14 +29,15 @@ export function parseWkb(bytes: Uint8Array): Geometry & { srid?: number } {
 
   /** A curve inside a collection has a length that we do not work out, so the collection counts as that curve. */
   let curve: string | undefined;
-  function geometry(depth: number): Geometry & { srid?: number } {
+  function geometry(depth: number): Geometry {
     const order = bytes[take(1)];
     little = order === 1;
     const flags = integer();
     const code = flags & 0x0fffffff;
     const type = GEOMETRY_TYPES[(code % 1000) - 1];
     if (order > 1 || !type || code >= 4000 || depth > limits.nesting) throw damaged();
-    const srid = flags & HAS_SRID ? Math.max(view.getInt32(take(4), little), 0) : undefined;
+    const srid = flags & HAS_SRID ? view.getInt32(take(4), little) : 0;
+    const crs = srid > 0 ? `EPSG:${srid}` : undefined;
     const hasZ = (flags & HAS_Z) !== 0 || Math.floor(code / 1000) % 2 === 1;
     const hasM = (flags & HAS_M) !== 0 || code >= 2000;
     const position = (): Position => {
@@ -52,21 +53,21 @@ export function parseWkb(bytes: Uint8Array): Geometry & { srid?: number } {
     if (type === "Point") {
       const coordinates = position();
       // An empty point is written as NaN.
-      return { type, coordinates: Number.isNaN(coordinates[0]) ? [] : coordinates, srid };
+      return { type, coordinates: Number.isNaN(coordinates[0]) ? [] : coordinates, crs };
     }
-    if (type === "LineString") return { type, coordinates: list(position), srid };
-    if (type === "Polygon") return { type, coordinates: list(() => list(position)), srid };
-    if (type === "GeometryCollection") return { type, geometries: parts(), srid };
+    if (type === "LineString") return { type, coordinates: list(position), crs };
+    if (type === "Polygon") return { type, coordinates: list(() => list(position)), crs };
+    if (type === "GeometryCollection") return { type, geometries: parts(), crs };
     if (code % 1000 > 7) {
       curve = type;
-      return { type, srid };
+      return { type, crs };
     }
     const members = parts();
     if (members.some((member) => `Multi${member.type}` !== type)) throw damaged();
-    return { type, coordinates: members.map(({ coordinates }) => coordinates), srid };
+    return { type, coordinates: members.map(({ coordinates }) => coordinates), crs };
   }
   const whole = geometry(0);
   // Bytes are left over if this is another form, such as MySQL's, which can start like a big-endian point.
   if (!curve && at < bytes.length) throw new GeometryError("the WKB geometry has bytes after its end");
-  return curve ? { type: curve, srid: whole.srid } : whole;
+  return curve ? { type: curve, crs: whole.crs } : whole;
 }

@@ -14,8 +14,11 @@ export function looksLikeWkt(text: string): boolean {
   return START.test(text);
 }
 
-/** Of curves only the type is read. `srid` is the EPSG code that the extended form may carry. */
-export function parseWkt(text: string): Geometry & { srid?: number } {
+/**
+ * Of curves only the type is read. `crs` is the EPSG code that the extended form may carry.
+ * @param northFirst Whether each position has its y before its x.
+ */
+export function parseWkt(text: string, northFirst = false): Geometry {
   const start = START.exec(text);
   let at = start?.[0].length ?? 0;
   const accept = (pattern: RegExp): RegExpExecArray | null => {
@@ -43,6 +46,7 @@ export function parseWkt(text: string): Geometry & { srid?: number } {
       const numbers: number[] = [];
       for (let match = accept(NUMBER); match; match = accept(NUMBER)) numbers.push(Number(match[1]));
       if (numbers.length < 2 || numbers.length > 4) fail();
+      if (northFirst) [numbers[0], numbers[1]] = [numbers[1], numbers[0]];
       // A measure is no altitude.
       return numbers.slice(0, extra?.toUpperCase() === "M" ? 2 : 3);
     };
@@ -75,12 +79,12 @@ export function parseWkt(text: string): Geometry & { srid?: number } {
     }
   }
 
-  const srid = start?.[1] === undefined ? undefined : Number(start[1]);
+  const crs = Number(start?.[1]) > 0 ? `EPSG:${start?.[1]}` : undefined;
   try {
     const whole = geometry(0);
-    return text.slice(at).trim() === "" ? { ...whole, srid } : fail();
+    return text.slice(at).trim() === "" ? { ...whole, crs } : fail();
   } catch (error) {
-    if (curve) return { type: curve, srid };
+    if (curve) return { type: curve, crs };
     throw error;
   }
 }

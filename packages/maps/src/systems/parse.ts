@@ -14,6 +14,8 @@ const UNITS: Record<number, string> = {
 };
 const ANGLES: Record<number, string> = { 1: "degree", 0.9: "grad" };
 
+const FIRST_OF_ESRI = 32_768;
+
 /** The members of GeoJSON's `crs` and of Esri's `spatialReference`. */
 interface Reference {
   properties?: { name?: string; code?: number; href?: string };
@@ -31,7 +33,7 @@ export function parseCrs(stated: unknown): ReferenceSystem | undefined {
   if (typeof stated === "string") {
     const text = stated.trim();
     if (/^\w+\s*[[(]\s*("|SOURCECRS)/i.test(text)) return defined(text, fromWkt);
-    return text === "" ? undefined : (parseCrs(parseObject(text)) ?? named(text));
+    return /^(srid:0)?$/i.test(text) ? undefined : (parseCrs(parseObject(text)) ?? named(text));
   }
   if (typeof stated !== "object" || stated === null) return undefined;
   const { properties, wkid, latestWkid = wkid, wkt, wkt2 = wkt } = stated as Reference;
@@ -99,4 +101,16 @@ function defined<T extends string | object>(
   }
   const digest = digestOf(system, (datum) => lookUp(DATUMS, datum) ?? datum);
   return { name, code, ...described(traitsOf(system), lookUp(SPELLINGS, digest) ?? digest), stated };
+}
+
+/** The code that a system states, or else the first whose definition it has. */
+export function codeOf({ code, kind, unit, definition }: ReferenceSystem): string | undefined {
+  if (code || !definition) return code;
+  if (kind === "web-mercator") return "EPSG:3857";
+  if (definition === WGS84.definition) return WGS84.code;
+  const tables = CODES.flatMap(([traits, table]) =>
+    traits[0] === kind && traits[1] === unit?.size ? table : [],
+  );
+  const number = new RegExp(` (\\d+)=${definition} `).exec(tables.join(""))?.[1];
+  return number && `${Number(number) < FIRST_OF_ESRI ? "EPSG" : "ESRI"}:${number}`;
 }
