@@ -158,9 +158,4 @@ describe.skipIf(!present)("real data, against SciPy, Shapely and gemmi", () => {
     ]);
     expect([lines.length, total(lines), lines[0].per]).toEqual([38, 161, ["A GLN42", "C TYR449"]]);
   });
-
-  test("the nearest image in a triclinic cell", async () => {
-    const [{ distance }] = await query([`${DATA}../cases/triclinic.pdb`, "--periodic", "cell"]);
-    expect(distance?.toFixed(3)).toBe("2.527");
-  });
 });

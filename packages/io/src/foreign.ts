@@ -50,7 +50,6 @@ const MARKUP: [RegExp, string][] = [
 const TEXT: [RegExp, string][] = [
   [/^@<TRIPOS>/m, `Tripos MOL2; ${TO_MOLECULE}`],
   [/^[ \d]{6}.* V[23]000 *$/m, `an SDF or MOL file; ${TO_MOLECULE}`],
-  [/^ITEM: (TIMESTEP|UNITS|TIME)\b/, `a LAMMPS dump; ${TO_MOLECULE}`],
   [/^ *\d+ atoms\b[\s\S]{0,1000} xlo xhi/m, `a LAMMPS data file; ${TO_MOLECULE}`],
   [/^PSF[ A-Z]*\n|^%VERSION .*\n%FLAG/, "a topology, which has no coordinates; give the PDB or .gro file"],
   [/^ply\nformat /, "a PLY mesh; export its points as CSV"],

@@ -10,7 +10,7 @@ import {
   type Opener,
 } from "@crcp/columnar";
 import { loadFlatGeobuf, loadGeopackage, loadGpx, loadKml, loadShapefile, loadWktFile } from "@crcp/maps";
-import { loadGro, loadMmcif, loadPdb, loadXyz } from "@crcp/molecules";
+import { loadGro, loadLammps, loadMmcif, loadPdb, loadXyz } from "@crcp/molecules";
 import type { Input } from "@crcp/table";
 import { type Context, DataError, peekAtLeast, type Table } from "@crcp/table";
 import { loadCsv, readText } from "@crcp/text";
@@ -70,6 +70,8 @@ export async function openFormat(input: Input, context: Context): Promise<Table>
   if (!asTable && XYZ_START.test(head)) return (await loadXyz()).openXyz(text, head, context);
   if (start[0] === "<" && /<(\w+:)?gpx[\s>]/.test(start)) return (await loadGpx()).openGpx(text, context);
   if (start[0] === "<" && /<(\w+:)?(kml|Placemark)[\s>]/.test(start)) return (await loadKml()).openKml(text);
+  if (!asTable && /^ITEM: (TIMESTEP|UNITS|TIME)\b/.test(start))
+    return (await loadLammps()).openLammps(text, head, context);
   const wkt = asTable ? null : WKT_START.exec(start);
   if (wkt) return (await loadWktFile()).openWktFile(text, wkt[1]);
   refuseForeignText(start, asTable || coords !== undefined);
@@ -83,7 +85,7 @@ export async function openFormat(input: Input, context: Context): Promise<Table>
   // The records above the atoms of a large entry can outrun the head.
   const titled = PDB_START.test(start.split("\n", 1)[0].slice(0, 10));
   if (PDB_ATOM.test(head) || (titled && (PDB_LOOSE_ATOM.test(head) || /^(REMARK|SEQRES) +\d/m.test(head)))) {
-    return (await loadPdb()).openPdb(text, context);
+    return (await loadPdb()).openPdb(text, input.name ?? "", context);
   }
   const sample = ended ? head : head.slice(0, head.lastIndexOf("\n") + 1) || head;
   return (await loadCsv()).openCsv(text, sample, context);

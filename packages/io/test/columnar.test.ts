@@ -144,7 +144,6 @@ describe.each(["parquet", "arrow"] as const)("a table written as %s", (format) =
 });
 
 test.each([
-  ["ITEM: TIMESTEP\n0\nITEM: NUMBER OF ATOMS\n2\n", "LAMMPS"],
   ["# made by a program\n@<TRIPOS>MOLECULE\nligand\n 2 1 0\n", "MOL2"],
   ["water\n\n\n  3  2  0  0  0  0  0  0  0  0999 V2000\n", "SDF"],
   ['{"type":"Topology","arcs":[]}', "TopoJSON"],

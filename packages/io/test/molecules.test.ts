@@ -1,5 +1,10 @@
-import { describe, expect, test } from "vitest";
-import type { ReadOptions } from "../src/index.js";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { lp, PointSet, periodic } from "@crcp/geometry";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { type ReadOptions, readPoints } from "../src/index.js";
 import { type AtomFields, GRO, mmcif, pdbAtom, pointsOf, read, XYZ } from "./samples.js";
 
 const pdb = (...atoms: AtomFields[]): string => atoms.map(pdbAtom).join("");
@@ -154,10 +159,10 @@ describe("PDB as programs write it", () => {
     expect(await column(`${blank}TER\n`, "chain")).toEqual(["_"]);
   });
 
-  test("an atom that does not start its line gets a warning", async () => {
-    expect((await read(`${pdb({}, { chain: "B" })} ${pdb({})}`)).warnings.join()).toContain(
-      "first at line 3",
-    );
+  test("an atom that does not start its line is read all the same", async () => {
+    expect(await xs(`${pdb({ x: 1 })} ${pdb({ x: 2 })}\uFEFF${pdb({ x: 3 })}#${pdb({ x: 4 })}`)).toEqual([
+      1, 2, 3,
+    ]);
   });
 
   test("numbers go on in hybrid-36", async () => {
@@ -166,10 +171,59 @@ describe("PDB as programs write it", () => {
     expect(await column(patched({}, 7, "A0000"), "serial")).toEqual(["100000"]);
   });
 
-  test("segments that share a chain get a notice, unless the color is chosen", async () => {
-    const text = patched({}, 73, "PROA C") + patched({}, 73, "PROB C");
-    expect((await read(text)).notices.join()).toContain('`color: "segment"`');
-    expect(await read(text, { color: "segment" })).toMatchObject({ labels: ["PROA", "PROB"], notices: [] });
+  const counting = (from: number, count: number, write: (value: number) => string): string[] =>
+    Array.from({ length: count }, (_, i) => (from + i < 10_000 ? String(from + i) : write(from + i)));
+  test.each([
+    ["hybrid-36", 60, (value: number) => (value - 10_000 + 10 * 36 ** 3).toString(36).toUpperCase()],
+    [
+      "OpenMM's hexadecimal",
+      24_700,
+      (value: number) => ((value - 10_000 + 0xa000) % 0x10000).toString(16).toUpperCase(),
+    ],
+    ["VMD's hexadecimal", 300, (value: number) => value.toString(16)],
+  ])("a count in %s is known by its steps", async (_, count, write) => {
+    const text = counting(9998, count, write)
+      .map((number) => patched({}, 23, number.padStart(4)))
+      .join("");
+    expect((await column(text, "residue_number")).join()).toBe(counting(9998, count, String).join());
+  });
+
+  test("OpenMM's remark settles a number that follows none", async () => {
+    const text = `REMARK   1 CREATED WITH OPENMM 8.1\n${patched({}, 23, "A100")}`;
+    expect(await column(text, "residue_number")).toEqual(["10256"]);
+  });
+
+  test("segments are the colors if two share a chain, and never join two chains", async () => {
+    const inSegment = (chain: string, segment: string): string => patched({ chain }, 73, `${segment} C`);
+    const text = inSegment("P", "PRO1") + inSegment("P", "PRO2");
+    expect(await read(text)).toMatchObject({ labels: ["PRO1", "PRO2"], colorColumn: "segment" });
+    expect((await read(text, { color: "chain" })).labels).toEqual(["P"]);
+    expect((await read(inSegment("A", "PROT") + inSegment("B", "PROT"))).labels).toEqual(["A", "B"]);
+    const mixed = text + inSegment("Q", "PRO1") + pdb({ chain: "L" });
+    expect((await read(mixed)).labels).toEqual(["P PRO1", "P PRO2", "Q PRO1", "L"]);
+  });
+
+  test("the models of an assembly are one structure, but those of NMR are not", async () => {
+    const folder = mkdtempSync(join(tmpdir(), "crcp-test-"));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    const models = [1, 2, 3].map((x) => `MODEL        ${x}\n${pdb({ x })}ENDMDL\n`).join("");
+    const labelsOf = async (name: string, content: string | Buffer): Promise<string[]> => {
+      writeFileSync(join(folder, name), content);
+      const { labels, frames = [] } = await readPoints(join(folder, name));
+      return [...labels, ...frames.flatMap((frame) => frame.labels.slice(1))];
+    };
+    expect(await labelsOf("1abc.pdb2", models)).toEqual(["A", "A-2", "A-3"]);
+    expect(await labelsOf("1abc.pdb1.gz", gzipSync(models))).toEqual(["A", "A-2", "A-3"]);
+    expect(await labelsOf("1nmr.pdb1", `EXPDTA    SOLUTION NMR\n${models}`)).toEqual(["A"]);
+  });
+
+  test("Martini's beads are water, and tungsten is not", async () => {
+    const text = pdb(
+      { residue: "W", name: " W  " },
+      { residue: "PW", number: 2 },
+      { x: 1, residue: "W", record: "HETATM", number: 3 },
+    );
+    expect(await xs(text, { without: ["waters"] })).toEqual([1]);
   });
 
   test("each residue has a name of its own, also where numbers repeat", async () => {
@@ -226,6 +280,54 @@ describe("cells", () => {
     expect(await notices(cryst("1.000"))).toBe("");
   });
 
+  test("a triclinic cell gives the nearest image", async () => {
+    const at = (chain: string, x: number, y: number): string =>
+      patched({ chain }, 31, [x, y, 4].map((value) => value.toFixed(3).padStart(8)).join(""));
+    const data = await read(cryst("30.000") + at("A", 2, 1) + at("B", 14, 23));
+    // The second edge is (15, 15√3, 0).
+    const metric = periodic(lp(2), data.cells?.[0] ?? []);
+    const { kernel, rows } = PointSet.from(data, metric);
+    expect(kernel.toDistance(kernel.comparable(rows, 0, kernel.stride))).toBeCloseTo(
+      Math.hypot(3, 15 * Math.sqrt(3) - 22),
+      9,
+    );
+  });
+
+  test("a range of models has their cells", async () => {
+    const text = `${cryst("20.000")}${`${pdb({})}END\n`.repeat(3)}`;
+    expect((await read(text, { where: [{ column: "model", value: "2..3" }] })).cells).toContainEqual(
+      cell("3", 20),
+    );
+  });
+
+  test("the matrix to fractions turns the cell, unless it is that of another", async () => {
+    const cellUnder = async (...rows: number[][]) => {
+      const scale = rows.map(
+        (row, i) => `SCALE${i + 1}    ${row.map((x) => x.toFixed(6).padStart(10)).join("")}        0.00000\n`,
+      );
+      const tags = rows.flatMap((row, i) =>
+        row.map((x, j) => `_atom_sites.fract_transf_matrix[${i + 1}][${j + 1}] ${x}\n`),
+      );
+      const sides =
+        "length_a 20,length_b 20,length_c 20,angle_alpha 90,angle_beta 90,angle_gamma 60,".replace(
+          /(.*?),/g,
+          "_cell.$1\n",
+        );
+      const { cells, periodic } = await read(cryst("20.000") + scale.join("") + pdb({}));
+      expect([
+        (await read(mmcif("ATOM C CA . GLY A 1 0 0 0 A 1") + sides + tags.join(""))).cells,
+        periodic,
+      ]).toEqual([cells, undefined]);
+      return cells?.[0];
+    };
+    expect(await cellUnder([0.05, -0.028868, 0], [0, 0.057735, 0], [0, 0, 0.05])).toEqual(cell("1", 20));
+    expect(await cellUnder([1, 0, 0], [0, 1, 0], [0, 0, 1])).toEqual(cell("1", 20));
+    const turned = await cellUnder([0.028868, 0.05, 0], [-0.057735, 0, 0], [0, 0, 0.05]);
+    expect(turned?.vectors?.flat()).toEqual(
+      [0, 20, 0, -17.3205, 10, 0, 0, 0, 20].map((x) => expect.closeTo(x, 3)),
+    );
+  });
+
   test("mmCIF gives its cell as items or as a loop, before or after the atoms", async () => {
     const tags = "length_a length_b length_c angle_alpha angle_beta angle_gamma"
       .split(" ")
@@ -257,6 +359,20 @@ describe(".gro", () => {
     ]);
   });
 
+  test("is periodic along the sides that have a length, however wide their numbers are", async () => {
+    const boxed = (box: string) => read(`one\n1\n    1ION     NA    1   0.100   0.200   0.300\n${box}\n`);
+    expect(await boxed("1500.000001600.00000   2.00000")).toMatchObject({
+      periodic: true,
+      cells: [{ lengths: [15_000, 16_000, 20] }],
+    });
+    const skewed = await boxed(
+      " 400.00000 500.00000 300.00000   0.00000   0.00000-150.00000   0.00000-200.00000   0.00000",
+    );
+    expect(skewed.cells?.[0].lengths).toEqual([4000, Math.hypot(1500, 5000), Math.hypot(2000, 3000)]);
+    expect((await boxed("3 4 0")).cells?.[0].lengths).toEqual([30, 40, Infinity]);
+    expect((await boxed("0.0 0.0 0.0")).periodic).toBeUndefined();
+  });
+
   test("with a wrong count, or cut short, is refused", async () => {
     await expect(read(GRO.replace(" 2\n", " 3\n"))).rejects.toThrow("line 5: expected atom 3 of 3");
     await expect(read(GRO.replace(" 2\n", " 1\n"))).rejects.toThrow("line 4: expected the box");
@@ -284,9 +400,77 @@ describe("XYZ", () => {
     ]);
   });
 
+  test("has a lattice that points any way, and repeats along the edges that `pbc` names", async () => {
+    const under = async (comment: string) => {
+      const { cells = [], periodic } = await read(`1\n${comment}\nSi 0 0 0\n`);
+      return [periodic, cells[0]?.vectors ?? cells[0]?.lengths];
+    };
+    expect(await under('Lattice="0 3 3 3 0 3 3 3 0"')).toEqual([
+      true,
+      [
+        [0, 3, 3],
+        [3, 0, 3],
+        [3, 3, 0],
+      ],
+    ]);
+    expect(await under('Lattice="4 0 0 2 3 0 0 0 0" pbc="T T F"')).toEqual([
+      true,
+      [
+        [4, 0, 0],
+        [2, 3, 0],
+      ],
+    ]);
+    expect(await under('Lattice="4 0 0 0 3 0 1 1 9" pbc=[True, True, False]')).toEqual([
+      true,
+      [4, 3, Infinity],
+    ]);
+    expect(await under('Lattice="4 0 0 0 3 0 0 0 9" pbc="F F F"')).toEqual([undefined, undefined]);
+    await expect(under('Lattice="4 0 0 0 3"')).rejects.toThrow("line 2: the Lattice");
+  });
+
   test("with a wrong count is refused, and a table under a number stays a table", async () => {
     await expect(read("3\n\nO 0 0 0\nH 1 0 0\n")).rejects.toThrow("cut short");
     await expect(read("1\n\nO 0 0 0\nH 1 0 0\n")).rejects.toThrow("line 4: expected the next frame");
     expect((await read("2\nlabel x y z\na 0 0 0\nb 1 0 0\n")).colorColumn).toBe("label");
+  });
+});
+
+describe("a LAMMPS dump", () => {
+  const frame = (step: number, box: string, fields: string, ...atoms: string[]): string =>
+    `ITEM: TIMESTEP\n${step}\nITEM: NUMBER OF ATOMS\n${atoms.length}\nITEM: BOX BOUNDS ${box}\nITEM: ATOMS ${fields}\n${atoms.join("\n")}\n`;
+  const BOX = "pp pp fs\n-2 8\n0 4e1\n1 3";
+
+  test("is colored by type, with frames as models, and repeats through its periodic walls", async () => {
+    const text =
+      frame(0, BOX, "id mol type x y z", "7 1 2 1 2 3", "4 1 5 4 5 6") +
+      frame(500, BOX, "id mol type xu yu zu", "7 1 2 9 9 9");
+    const data = await read(text);
+    expect([pointsOf(data), data.ids?.at(1), data.unit, data.periodic]).toEqual([
+      [
+        ["2", 1, 2, 3],
+        ["5", 4, 5, 6],
+      ],
+      "4",
+      undefined,
+      true,
+    ]);
+    expect(data.cells?.map(({ lengths }) => lengths)).toEqual([[10, 40, Infinity]]);
+    expect((await read(text, { by: "timestep" })).groups?.labels).toEqual(["0", "500"]);
+    expect((await read(`ITEM: UNITS\nmetal\n${text}`)).unit).toBe("Å");
+  });
+
+  test.each([
+    ["plain", BOX, [3, 10, 3]],
+    ["tilted", "xy xz yz pp pp pp\n-4 11 -4\n0 9 1\n2 4 1", [5, 3, 4]],
+    ["general", "abc origin pp pp pp\n0 4 0 1\n-8 0 0 1\n1 1 2 1", [0, 4, 3]],
+  ])("has coordinates scaled to a %s box", async (_, box, position) => {
+    expect([...(await read(frame(0, box, "id type xs ys zs", "1 1 0.5 0.25 1"))).coords]).toEqual(position);
+  });
+
+  test("is refused if it is cut short, or is asked for what it does not say", async () => {
+    const text = frame(0, BOX, "id type x y z", "1 1 0 0 0", "2 1 1 1 1");
+    await expect(read(text.slice(0, -10))).rejects.toThrow("has 1 of 2 atoms");
+    await expect(read(text.slice(0, -3))).rejects.toThrow("line 11: expected atom 2 of 2");
+    await expect(read(text, { without: ["waters"] })).rejects.toThrow("choose them by type");
   });
 });

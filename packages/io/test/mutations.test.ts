@@ -40,6 +40,10 @@ const SAMPLES: [string, string | Uint8Array, ReadOptions?][] = [
   ],
   ["GRO", GRO, { by: "model" }],
   ["XYZ", XYZ],
+  [
+    "LAMMPS",
+    "ITEM: TIMESTEP\n0\nITEM: NUMBER OF ATOMS\n1\nITEM: BOX BOUNDS pp pp pp\n0 9\n0 9\n0 9\nITEM: ATOMS type xs ys\n1 0.5 0\n",
+  ],
   ["Parquet", new Uint8Array(parquetWriteBuffer({ columnData }))],
   ["mmCIF", mmcif(`ATOM O "O5'" . DA A 7 1 2 3 H 1\nATOM C CA A GLY B 8 4 5 6 L 1`)],
   [

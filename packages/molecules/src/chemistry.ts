@@ -13,6 +13,8 @@ const SURE_WATERS = words("HOH DOD WAT H2O D2O");
 const WATERS =
   words(`SOL TIP TIP2 TIP3 TIP4 TIP5 TIP3P TIP4P TIP5P T3P T4P T4E T5P TP3 TP4 TP5 SPC SPCE SPE OPC
   OPC3 SWM4 HHO OHH OH2 WATER`);
+/** Martini's beads of water. In the PDB's own entries, W is an ion of tungsten. */
+const BEADS = words("W WF WN PW SW TW");
 /** CHARMM's names of ions. */
 const IONS = new Map(Object.entries({ SOD: "NA", POT: "K", CLA: "CL", CAL: "CA", CES: "CS", LIT: "LI" }));
 /** Elements whose symbols seldom start the name of another atom, as CA, CD, NE and HE do. */
@@ -32,8 +34,11 @@ export function isWaterName(residue: string): boolean {
   return SURE_WATERS.has(name) || WATERS.has(name);
 }
 
+type Named = { residue: string; element: string; record: string };
+
 /** @param atoms Those around an atom of the residue, which show whether it is a ligand of the same name. */
-export function isWater(residue: string, atoms: readonly { residue: string; element: string }[]): boolean {
+export function isWater({ residue, record }: Named, atoms: readonly Named[]): boolean {
+  if (BEADS.has(residue)) return record !== "HETATM";
   if (!isWaterName(residue)) return false;
   return SURE_WATERS.has(residue) || !atoms.some((atom) => atom.residue === residue && atom.element === "C");
 }

@@ -3,11 +3,9 @@
 import type { Context, Table } from "@crcp/table";
 import { counted, DataError, quote } from "@crcp/table";
 import { readLines } from "@crcp/text";
-import { type Atom, BARE_ATOM, moleculeTable } from "./atoms.js";
+import { type Atom, bareAtom, moleculeTable } from "./atoms.js";
 import { Cells, cellFromVectors } from "./cells.js";
 import { elementOf } from "./chemistry.js";
-
-const DECIMAL = /^ *[+-]?\d*\.\d+$/;
 
 /** Moving the decimal point in the text rounds once, where a product would round twice. */
 function toAngstroms(text: string): number {
@@ -15,10 +13,10 @@ function toAngstroms(text: string): number {
 }
 
 export function openGro(text: AsyncIterable<string>, context: Context): Table {
-  const cells = new Cells();
+  const cells = new Cells(true);
   context.notice("the file's nanometers are read as ångströms: 1 nm is 10 Å");
   return moleculeTable(
-    { format: "GRO", atoms: readAtoms(text, cells), more: ["serial"], cells, color: "residue" },
+    { format: "GRO", atoms: readAtoms(text, cells), more: ["serial"], cells, color: "residue", unit: "Å" },
     context,
   );
 }
@@ -27,6 +25,8 @@ async function* readAtoms(text: AsyncIterable<string>, cells: Cells): AsyncGener
   let expected: "title" | "count" | "atoms" = "title";
   let [number, model, count, left] = [0, 0, 0, 0];
   let titled = false;
+  let label = "";
+  const known: Known = new Map();
   for await (const lines of readLines(text)) {
     const atoms: Atom[] = [];
     for (const line of lines) {
@@ -38,9 +38,9 @@ async function* readAtoms(text: AsyncIterable<string>, cells: Cells): AsyncGener
         if (!/^\s*\d+\s*$/.test(line))
           throw new DataError(`line ${number}: ${quote(line)} is not a number of atoms`);
         [expected, count, left] = ["atoms", Number(line), Number(line)];
-        model++;
+        label = String(++model);
       } else if (left > 0) {
-        const atom = readAtom(line, String(model));
+        const atom = readAtom(line, label, known);
         if (!atom) {
           throw new DataError(
             `line ${number}: expected atom ${count - left + 1} of ${count}, with its coordinates in fixed columns from 21`,
@@ -49,15 +49,19 @@ async function* readAtoms(text: AsyncIterable<string>, cells: Cells): AsyncGener
         atoms.push(atom);
         left--;
       } else {
-        const box = line.trim().split(/\s+/).map(toAngstroms);
+        const box = boxIn(line).map(toAngstroms);
         if ((box.length !== 3 && box.length !== 9) || !box.every(Number.isFinite)) {
           throw new DataError(
             `line ${number}: expected the box after ${counted(count, "atom")}, as 3 or 9 numbers`,
           );
         }
         const [ax, by, cz, ay = 0, az = 0, bx = 0, bz = 0, cx = 0, cy = 0] = box;
-        const cell = cellFromVectors([ax, ay, az], [bx, by, bz], [cx, cy, cz]);
-        if (cell) cells.byModel.set(String(model), cell);
+        const cell = cellFromVectors([
+          [ax, ay, az],
+          [bx, by, bz],
+          [cx, cy, cz],
+        ]);
+        if (cell) cells.byModel.set(label, cell);
         expected = "title";
       }
     }
@@ -68,15 +72,62 @@ async function* readAtoms(text: AsyncIterable<string>, cells: Cells): AsyncGener
   }
 }
 
-function readAtom(line: string, model: string): Atom | undefined {
+/** Its fields have one width, so large numbers run together. They also have the same number of decimals. */
+function boxIn(line: string): string[] {
+  const text = line.trim();
+  if (!/\.\d+(\.|-)/.test(text)) return text.split(/\s+/);
+  const decimals = text.length - text.lastIndexOf(".") - 1;
+  return text
+    .replace(new RegExp(`\\.\\d{${decimals}}`, "g"), "$& ")
+    .trim()
+    .split(/\s+/);
+}
+
+/** By the ten columns of a residue's and an atom's name, which a trajectory repeats over and over. */
+type Known = Map<string, { residue: string; name: string; element: string }>;
+const MOST_KNOWN = 100_000;
+
+function readAtom(line: string, model: string, known: Known): Atom | undefined {
   // The distance between two decimal points is the width of each number.
   const point = line.indexOf(".", 20);
   const width = line.indexOf(".", point + 1) - point;
-  const position = [0, 1, 2].map((axis) => line.slice(20 + axis * width, 20 + (axis + 1) * width));
-  if (width < 4 || !position.every((field) => field.length === width && DECIMAL.test(field)))
-    return undefined;
-  const [x, y, z] = position.map(toAngstroms);
-  const [residueNumber, residue, name, serial] = [0, 5, 10, 15].map((at) => line.slice(at, at + 5).trim());
-  const element = elementOf(name, residue, true);
-  return { ...BARE_ATOM, x, y, z, residue, residueNumber, name, element, model, more: [serial] };
+  const position = [
+    lengthAt(line, 20, width),
+    lengthAt(line, 20 + width, width),
+    lengthAt(line, 20 + 2 * width, width),
+  ];
+  if (width < 4 || Number.isNaN(position[0] + position[1] + position[2])) return undefined;
+  const key = line.slice(5, 15);
+  let names = known.get(key);
+  if (!names) {
+    const [residue, name] = [key.slice(0, 5).trim(), key.slice(5).trim()];
+    names = { residue, name, element: elementOf(name, residue, true) };
+    if (known.size < MOST_KNOWN) known.set(key, names);
+  }
+  const { residue, name, element } = names;
+  return bareAtom(position, residue, line.slice(0, 5).trim(), name, element, model, [
+    line.slice(15, 20).trim(),
+  ]);
+}
+
+const [SPACE, PLUS, MINUS, POINT, ZERO] = [..." +-.0"].map((mark) => mark.charCodeAt(0));
+
+/** A field of nanometers in ångströms, or NaN. Its digits over a power of ten round once, as the text would. */
+function lengthAt(line: string, start: number, width: number): number {
+  const end = start + width;
+  let at = start;
+  while (at < end && line.charCodeAt(at) === SPACE) at++;
+  const sign = line.charCodeAt(at);
+  if (sign === MINUS || sign === PLUS) at++;
+  let digits = 0;
+  let scale = 0;
+  for (; at < end; at++) {
+    const code = line.charCodeAt(at);
+    if (code === POINT && scale === 0) scale = 1;
+    else if (code >= ZERO && code <= ZERO + 9) {
+      digits = 10 * digits + (code - ZERO);
+      scale *= 10;
+    } else return Number.NaN;
+  }
+  return scale < 10 ? Number.NaN : (sign === MINUS ? -digits : digits) / (scale / 10);
 }

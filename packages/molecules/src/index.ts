@@ -3,3 +3,4 @@ export const loadGro = () => import("./gro.js");
 export const loadMmcif = () => import("./mmcif.js");
 export const loadPdb = () => import("./pdb.js");
 export const loadXyz = () => import("./xyz.js");
+export const loadLammps = () => import("./lammps.js");

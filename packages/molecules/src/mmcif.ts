@@ -5,7 +5,7 @@
 import { type Context, DataError, peek, type Table } from "@crcp/table";
 import { checkLength, readLines } from "@crcp/text";
 import { type Atom, moleculeTable } from "./atoms.js";
-import { Cells, cellFromNumbers } from "./cells.js";
+import { Cells, cellFromNumbers, turnedCell } from "./cells.js";
 import { elementOf } from "./chemistry.js";
 
 /** A quote closes only before white space, so `"O5'"` and `'it's'` are single values. */
@@ -15,7 +15,11 @@ const CATEGORY = "_atom_site.";
 const CELL = "length_a length_b length_c angle_alpha angle_beta angle_gamma"
   .split(" ")
   .map((item) => `_cell.${item}`);
+const TO_FRACTIONS = [1, 2, 3].map((row) =>
+  [1, 2, 3].map((column) => `_atom_sites.fract_transf_matrix[${row}][${column}]`),
+);
 const SPACE_GROUP = ["_symmetry.space_group_name_h-m", "_space_group.name_h-m_alt"];
+const NOTED = new Set([...CELL, ...TO_FRACTIONS.flat(), ...SPACE_GROUP]);
 
 /** A number may be followed by its uncertainty, as in `3.000(4)`. */
 function measured(text: string): string {
@@ -28,7 +32,14 @@ export async function openMmcif(text: AsyncIterable<string>, context: Context): 
   async function* rows(): AsyncGenerator<string[][]> {
     for await (const lines of readLines(text)) yield loop.push(lines);
     loop.end();
-    cells.common = cellFromNumbers(CELL.map((tag) => Number(measured(loop.noted.get(tag) ?? ""))));
+    const numberOf = (tag: string): number => Number(measured(loop.noted.get(tag) ?? ""));
+    const cell = cellFromNumbers(CELL.map(numberOf));
+    cells.common =
+      cell &&
+      turnedCell(
+        cell,
+        TO_FRACTIONS.map((row) => row.map(numberOf)),
+      );
     cells.spaceGroup = SPACE_GROUP.map((tag) => loop.noted.get(tag)).find(Boolean) ?? "";
   }
   const { all } = await peek(rows(), (batch) => batch.length > 0);
@@ -84,7 +95,7 @@ export async function openMmcif(text: AsyncIterable<string>, context: Context): 
     }
   }
   const more = loop.items.map((item) => (/^(id|occupancy)$/i.test(item) ? CATEGORY + item : item));
-  return moleculeTable({ format: "mmCIF", atoms: atoms(), more, cells, color: "chain" }, context);
+  return moleculeTable({ format: "mmCIF", atoms: atoms(), more, cells, color: "chain", unit: "Å" }, context);
 }
 
 class AtomSiteLoop {
@@ -153,7 +164,7 @@ class AtomSiteLoop {
     }
     if (this.state === "after") {
       if (lower === `${CATEGORY}cartn_x`)
-        this.context.warn(`left out a further data block at line ${this.line}`);
+        this.context.choice(`left out a further data block at line ${this.line}`);
     } else if (lower === "loop_") this.state = "items";
     else if (this.state === "items" && lower.startsWith(CATEGORY))
       this.items.push(token.slice(CATEGORY.length));
@@ -165,7 +176,7 @@ class AtomSiteLoop {
     if (this.state === "items") this.state = this.items.length > 0 ? "values" : "before";
     if (this.state !== "values") {
       const tag = this.tags.shift();
-      if (tag && (CELL.includes(tag) || SPACE_GROUP.includes(tag))) this.noted.set(tag, text);
+      if (tag && NOTED.has(tag)) this.noted.set(tag, text);
       return;
     }
     if (this.row.length === 0) this.rowStartsLine = this.startsLine;

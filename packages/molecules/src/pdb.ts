@@ -1,42 +1,83 @@
 /** The PDB format and AutoDock's PDBQT: fixed columns, which may run together and must never be split at spaces. */
 
-import type { Context, Table } from "@crcp/table";
-import { DataError } from "@crcp/table";
+import { msg, option } from "@crcp/geometry/internal";
+import { type Context, DataError, peek, quote, type Table } from "@crcp/table";
 import { readLines } from "@crcp/text";
 import { type Atom, moleculeTable } from "./atoms.js";
-import { type CellShape, Cells, cellFromNumbers } from "./cells.js";
+import { type CellShape, Cells, cellFromNumbers, turnedCell } from "./cells.js";
+import { LOOKAHEAD, Segments, UnnamedChains } from "./chains.js";
 import { elementOf, isLongName, isPolymer, isWaterName } from "./chemistry.js";
+import { LongNumbers } from "./long-numbers.js";
 
 /** Columns 31 to 54 hold three numbers with three decimals. */
 const STANDARD = /^.{30}(?:[ \d-]{4}\.\d{3}){3}/;
 /** Other precisions are taken if each number ends on its own last column, which a shifted line's do not. */
 const FLUSH_RIGHT = /^.{30}(?:[ \d.-]{7}\d){3}(?!\S)/;
 /** An atom after blanks or other stray characters, but not one in a remark or commented out. */
-const DISPLACED = /^[^A-Z#!]{1,10}(ATOM {2}|HETATM).{24}[ \d-]{4}\.\d{3}/;
+const DISPLACED = /^[^A-Z#!]{1,10}(?=(ATOM {2}|HETATM).{24}[ \d-]{4}\.\d{3})/;
 /** From column 71, PDBQT has a charge and a type of atom. */
 const CHARGE = /^ *[+-]?\d\.\d{3,4}(?: +(\w+))?/;
 /** From column 73, entries before 1996 have their id and the number of the line. */
 const LINE_LABEL = /^\d[A-Z\d]{3}[A-Z\d ][\d ]{2}\d/;
 /** The types of AutoDock that are not just an element. */
 const DOCKING_TYPE = /^(?:(A|CG?\d?|G\d?)|([HNOS])[ADS])$/;
-/** So many atoms are held back to learn whether a file names any chain. */
-const LOOKAHEAD = 200_000;
+/** The files of biological assemblies, whose models are copies that make up one structure. */
+const ASSEMBLY = /\.pdb\d+(\.gz)?$/i;
 
-export function openPdb(text: AsyncIterable<string>, context: Context): Table {
-  const reader = new PdbReader(context);
-  async function* atoms(): AsyncGenerator<Atom[]> {
+export async function openPdb(text: AsyncIterable<string>, name: string, context: Context): Promise<Table> {
+  const reader = new PdbReader(context, ASSEMBLY.test(name));
+  const { cells, segments } = reader;
+  const { color: named, colorless } = context.options;
+  async function* read(): AsyncGenerator<Atom[]> {
     for await (const lines of readLines(text)) yield reader.push(lines);
     yield reader.end();
   }
-  const { cells } = reader;
-  return moleculeTable(
-    { format: "PDB", atoms: atoms(), more: ["serial", "segment"], cells, color: "chain" },
-    context,
-  );
+  let count = 0;
+  const { all } = await peek(read(), (atoms) => {
+    count += atoms.length;
+    // Segments are the colors if any two of the first model share a chain.
+    return (
+      atoms.length > 0 &&
+      (named !== undefined ||
+        colorless ||
+        (segments.areNamed ? atoms[0].model !== reader.firstModel : count >= LOOKAHEAD))
+    );
+  });
+  const shared = named === undefined && !colorless ? segments.shared : undefined;
+  const color = !shared ? "chain" : segments.suffice ? "segment" : "chain_segment";
+  const sharing = (): string => {
+    const [first, second, chain] = (segments.shared ?? []).map(quote);
+    return `the segments ${first} and ${second} share the chain ${chain}`;
+  };
+  if (shared)
+    context.choice(msg`${sharing()}, so segments are colors; ${option("color", "chain")} joins them`);
+  async function* atoms(): AsyncGenerator<Atom[]> {
+    for await (const batch of all) {
+      for (const atom of color === "chain_segment" ? batch : []) {
+        atom.more = [
+          ...atom.more,
+          atom.segment && atom.segment !== atom.chain ? `${atom.chain} ${atom.segment}` : atom.chain || "_",
+        ];
+      }
+      yield batch;
+    }
+    if (segments.shared && !shared && named === undefined && !colorless) {
+      throw new DataError(
+        msg`${sharing()}; choose ${option("color", "segment")} or ${option("color", "chain")}`,
+      );
+    }
+  }
+  const more = ["serial", "segment", ...(color === "chain_segment" ? [color] : [])];
+  return moleculeTable({ format: "PDB", atoms: atoms(), more, cells, color, unit: "Å" }, context);
 }
 
 class PdbReader {
   readonly cells = new Cells();
+  readonly segments = new Segments();
+  firstModel: string | undefined;
+  private readonly serials = new LongNumbers(5);
+  private readonly residues = new LongNumbers(4);
+  private readonly toFractions: number[][] = [];
   private readonly chains: UnnamedChains;
   private cell: CellShape | undefined;
   private line = 0;
@@ -44,10 +85,14 @@ class PdbReader {
   /** Trajectories often part their frames with END alone, or give every MODEL the same number. */
   private ended = false;
   private lastModel: string | undefined;
-  private displaced = false;
+  /** In an assembly, what marks the chains of each model after the first. */
+  private readonly copies = new Map<string, string>();
   private wideChains = false;
 
-  constructor(private readonly context: Context) {
+  constructor(
+    private readonly context: Context,
+    private isAssembly: boolean,
+  ) {
     this.chains = new UnnamedChains(context);
   }
 
@@ -63,16 +108,51 @@ class PdbReader {
         if (!this.ended) this.model = String(Number(stated ?? 1));
       } else if (/^END(MDL)?\b/.test(line)) this.ended = sawAtom;
       else if (line.startsWith("CRYST1")) this.readCell(line);
-      else if (!this.displaced && DISPLACED.test(line)) {
-        this.displaced = true;
-        this.context.warn(`left out atoms that do not start in column 1, first at line ${this.line}`);
-      }
+      else if (/^SCALE[123]/.test(line)) this.readScale(line);
+      // The models of NMR are alternatives, in an assembly's file too.
+      else if (/^EXPDTA.*NMR/.test(line)) this.isAssembly = false;
+      else if (/^REMARK.*WITH OPENMM/i.test(line))
+        for (const numbers of [this.serials, this.residues]) numbers.assumeOpenMm();
+      else if (DISPLACED.test(line)) this.addAtom(line.replace(DISPLACED, ""));
     }
-    return this.chains.take(false);
+    return this.settled(false);
   }
 
   end(): Atom[] {
-    return this.chains.take(true);
+    const atoms = this.settled(true);
+    if (this.copies.size > 0) {
+      this.context.choice("the models are copies in one assembly, and the second of chain A is called A-2");
+    }
+    return atoms;
+  }
+
+  private settled(final: boolean): Atom[] {
+    const atoms = this.chains.take(final);
+    for (const atom of atoms) {
+      this.firstModel ??= atom.model;
+      if (atom.model === this.firstModel) this.segments.see(atom);
+      else if (this.isAssembly) this.asCopy(atom, this.firstModel);
+    }
+    return atoms;
+  }
+
+  /** The second copy of chain A is A-2, as in the assemblies of mmCIF. */
+  private asCopy(atom: Atom, model: string): void {
+    if (!this.copies.has(atom.model)) this.copies.set(atom.model, `-${this.copies.size + 2}`);
+    const mark = this.copies.get(atom.model);
+    atom.chain = `${atom.chain || "_"}${mark}`;
+    atom.model = model;
+    if (atom.segment) atom.more = [atom.more[0], atom.segment + mark];
+  }
+
+  private readScale(line: string): void {
+    this.toFractions[Number(line[5]) - 1] = [10, 20, 30].map((start) =>
+      Number(line.slice(start, start + 10)),
+    );
+    if (!this.cell || Object.keys(this.toFractions).length < 3) return;
+    const turned = turnedCell(this.cell, this.toFractions.splice(0));
+    if (this.cells.common === this.cell) this.cells.common = turned;
+    this.cell = turned;
   }
 
   private readCell(line: string): void {
@@ -88,7 +168,8 @@ class PdbReader {
   }
 
   private addAtom(line: string): void {
-    if (!STANDARD.test(line) && !FLUSH_RIGHT.test(line)) {
+    const [x, y, z] = [Number(line.slice(30, 38)), Number(line.slice(38, 46)), Number(line.slice(46, 54))];
+    if (Number.isNaN(x + y + z) || !(STANDARD.test(line) || FLUSH_RIGHT.test(line))) {
       throw new DataError(`line ${this.line}: an atom's coordinates must fill columns 31 to 54`);
     }
     if (this.ended) this.model = String(Number(this.model) + 1);
@@ -108,14 +189,14 @@ class PdbReader {
     const stated = charge ? dockingElement(charge[1] ?? "") : isLabeled ? "" : field(77, 78);
     const isMercury = line.startsWith("HETATM") && line.startsWith("HG  ", 12);
     this.chains.add({
-      x: field(31, 38),
-      y: field(39, 46),
-      z: field(47, 54),
+      x,
+      y,
+      z,
       // Simulation programs leave the chain blank and name a segment.
       chain: field(split + 1, 22) || segment,
       segment,
       residue,
-      residueNumber: fromHybrid36(line.slice(22, 26)) + field(27, 27),
+      residueNumber: this.residues.read(line.slice(22, 26)) + field(27, 27),
       name,
       element: /^[A-Za-z]+$/.test(stated)
         ? stated
@@ -127,7 +208,7 @@ class PdbReader {
       altLoc: field(17, 17),
       occupancy: field(55, 60),
       bFactor: field(61, 66),
-      more: [fromHybrid36(line.slice(6, 11)), segment],
+      more: [this.serials.read(line.slice(6, 11)), segment],
     });
   }
 
@@ -147,61 +228,4 @@ class PdbReader {
 function dockingElement(type: string): string {
   const [, carbon, other] = DOCKING_TYPE.exec(type) ?? [];
   return carbon ? "C" : (other ?? type.toUpperCase());
-}
-
-/** Numbers too large for their columns go on in base 36, from A000 with capitals and then from a000. */
-function fromHybrid36(field: string): string {
-  if (field[0] < "A" || !/^([A-Z][A-Z\d]+|[a-z][a-z\d]+)$/.test(field)) return field.trim();
-  const unit = 36 ** (field.length - 1);
-  return String(
-    Number.parseInt(field, 36) - 10 * unit + 10 ** field.length + (field[0] >= "a" ? 26 * unit : 0),
-  );
-}
-
-/** In a file that names no chain, TER records part the chains `_1`, `_2` and so on. Waters stay together as `_`. */
-class UnnamedChains {
-  private atoms: Atom[] = [];
-  /** Until it is known whether to number chains: the number of each held atom's, or 0 for a water. */
-  private held: number[] = [];
-  private numbered: boolean | undefined;
-  private chain = 0;
-  private open = false;
-
-  constructor(private readonly context: Context) {}
-
-  startModel(): void {
-    if (this.held.length > 0) this.decide();
-    this.chain = 0;
-    this.open = false;
-  }
-
-  terminate(): void {
-    this.open = false;
-  }
-
-  add(atom: Atom): void {
-    this.atoms.push(atom);
-    if (atom.chain !== "") this.numbered ??= false;
-    if (atom.chain !== "" || this.numbered === false) return;
-    const water = isWaterName(atom.residue);
-    if (!water && !this.open) this.chain++;
-    this.open ||= !water;
-    if (this.numbered === undefined) this.held.push(water ? 0 : this.chain);
-    else if (!water) atom.chain = `_${this.chain}`;
-  }
-
-  /** The atoms whose chains are settled. */
-  take(final: boolean): Atom[] {
-    if (final || this.held.length >= LOOKAHEAD) this.decide();
-    return this.numbered === undefined ? [] : this.atoms.splice(0);
-  }
-
-  private decide(): void {
-    this.numbered ??= this.chain > 1 || this.held.length >= LOOKAHEAD;
-    if (this.numbered && this.held.length > 0) {
-      this.context.notice("the file names no chains, so TER records part them");
-      for (const [i, chain] of this.held.entries()) if (chain > 0) this.atoms[i].chain = `_${chain}`;
-    }
-    this.held = [];
-  }
 }

@@ -3,7 +3,7 @@ import { LimitError } from "@crcp/geometry";
 import type { Context, Table } from "@crcp/table";
 import { counted, DataError, limits, quote } from "@crcp/table";
 import { readLines } from "@crcp/text";
-import { type Atom, BARE_ATOM, moleculeTable } from "./atoms.js";
+import { type Atom, apartFromFields, bareAtom, moleculeTable } from "./atoms.js";
 import { type CellShape, Cells, cellFromVectors } from "./cells.js";
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)([de][+-]?\d+)?$/i;
@@ -38,34 +38,36 @@ function fieldsOf(comment: string): string[] {
   return fields;
 }
 
-function cellOf(comment: string): CellShape | undefined {
-  const numbers = entryOf("Lattice", comment)?.split(/\s+/).map(Number) ?? [];
-  const edges = numbers.length === 3 ? [numbers[0], 0, 0, 0, numbers[1], 0, 0, 0, numbers[2]] : numbers;
-  const cell = cellFromVectors(edges.slice(0, 3), edges.slice(3, 6), edges.slice(6));
-  const open =
-    entryOf("pbc", comment)
-      ?.split(/\s+/)
-      .map((flag) => /^f/i.test(flag)) ?? [];
-  if (!cell || (open.length > 0 && open.every(Boolean))) return undefined;
-  return { ...cell, lengths: cell.lengths.map((length, axis) => (open[axis] ? Infinity : length)) };
+/** A lattice repeats along all its edges unless `pbc` says otherwise. */
+function cellOf(comment: string, line: number): CellShape | undefined {
+  const numbers = entryOf("Lattice", comment)
+    ?.split(/\s+/)
+    .map((text) => Number(text.replace(/d/i, "e")));
+  const flags = (entryOf("pbc", comment) ?? "T").split(/\s+/);
+  // A comment may use the word for something else, such as a lattice constant.
+  if (!numbers || numbers.length === 1) return undefined;
+  const all = numbers.length === 3 ? [numbers[0], 0, 0, 0, numbers[1], 0, 0, 0, numbers[2]] : numbers;
+  if (all.length !== 9 || !all.every(Number.isFinite))
+    throw new DataError(`line ${line}: the Lattice is not 9 numbers`);
+  const repeats = [0, 1, 2].map((edge) => !/^\.?[f0]/i.test(flags[edge] ?? flags[0]));
+  return cellFromVectors(
+    [0, 3, 6].map((start) => all.slice(start, start + 3)),
+    repeats,
+  );
 }
 
 export function openXyz(text: AsyncIterable<string>, head: string, context: Context): Table {
-  const cells = new Cells();
+  const cells = new Cells(true);
   const more = fieldsOf(head.split("\n", 2)[1]).filter((name) => !/^(species|Z|pos\.[012])$/.test(name));
-  const atoms = readAtoms(text, more, cells, context);
-  // The columns that every molecule has keep their names.
-  const names = more.map((name) =>
-    /^(id|[xyz]|element|atom|model|chain|residue)$/i.test(name) ? `xyz.${name}` : name,
-  );
-  return moleculeTable({ format: "XYZ", atoms, more: names, cells, color: "element" }, context);
+  const atoms = readAtoms(text, more, cells);
+  const names = more.map((name) => apartFromFields("xyz", name));
+  return moleculeTable({ format: "XYZ", atoms, more: names, cells, color: "element", unit: "Å" }, context);
 }
 
 async function* readAtoms(
   text: AsyncIterable<string>,
   more: readonly string[],
   cells: Cells,
-  context: Context,
 ): AsyncGenerator<Atom[]> {
   let [number, model, count, done] = [0, 0, 0, 0];
   let commented = true;
@@ -83,26 +85,30 @@ async function* readAtoms(
         others = more.map((name) => fields.indexOf(name));
         if (species < 0 || position < 0)
           throw new DataError(`line ${number}: the properties lack species or pos`);
-        const cell = cellOf(line);
+        const cell = cellOf(line, number);
         if (cell) cells.byModel.set(String(model), cell);
-        else if (model === 1 && context.options.periodic && entryOf("Lattice", line)) {
-          context.warn(
-            "the lattice is not used: it must be periodic, with its first edge along x and its second in the xy plane",
-          );
-        }
       } else if (done < count) {
         const values = line.trim().split(/\s+/);
-        const [x, y, z] = values
+        const place = values
           .slice(position, position + 3)
           .map((text) => (NUMBER.test(text) ? Number(text.replace(/d/i, "e")) : NaN));
         done++;
-        if (values.length < fields.length || Number.isNaN(x + y + z)) {
+        if (values.length < fields.length || place.some(Number.isNaN)) {
           throw new DataError(`line ${number}: expected atom ${done} of ${count}, found ${quote(line)}`);
         }
         const name = SYMBOLS[Number(values[species])] ?? values[species];
         const element = name.replace(/(?<=^[A-Za-z]{1,2})\d+$/, "");
-        const own = { residue: "", residueNumber: String(done), more: others.map((at) => values[at]) };
-        atoms.push({ ...BARE_ATOM, x, y, z, name, element, model: String(model), ...own });
+        atoms.push(
+          bareAtom(
+            place,
+            "",
+            String(done),
+            name,
+            element,
+            String(model),
+            others.map((at) => values[at]),
+          ),
+        );
       } else if (/^\s*\d+\s*$/.test(line)) {
         [count, done, commented] = [Number(line), 0, false];
         model++;

@@ -38,11 +38,13 @@ export interface Values {
 }
 
 /** The periodic cell of one model or frame: lengths in the unit of the coordinates, angles in degrees. */
-export interface PeriodicCell {
+export interface FileCell {
   /** The value in the column `model`. */
   model: string;
   lengths: number[];
   angles: number[];
+  /** The edges along which it repeats, where the lengths and angles do not tell them. */
+  vectors?: number[][];
 }
 
 /** The rows that gave no point for one reason. */
@@ -95,7 +97,9 @@ export interface Dataset {
   unit?: string;
   /** The file's reference system, if it states one for these coordinates. */
   crs?: ReferenceSystem;
-  cells?: PeriodicCell[];
+  cells?: FileCell[];
+  /** Whether the file is a simulation's, whose points repeat by its cells. */
+  periodic?: boolean;
   /** Empty if the file was read without colors. */
   colorColumn: string;
   idColumn?: string;

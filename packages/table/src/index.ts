@@ -4,9 +4,9 @@ export type {
   AxisKind,
   Categories,
   Dataset,
+  FileCell,
   FrameKind,
   LeftOut,
-  PeriodicCell,
   Values,
 } from "./dataset.js";
 export { asDataError, ChoiceError, counted, DataError, option, quote } from "./errors.js";

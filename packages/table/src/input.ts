@@ -28,6 +28,8 @@ const REASONS: Record<string, string> = {
 };
 
 export class Input {
+  /** The path that it was opened by, also if it is packed. */
+  name: string | undefined;
   private readonly cleanups: (() => unknown)[] = [];
   private held: Promise<ArrayBuffer> | undefined;
 
@@ -38,7 +40,9 @@ export class Input {
     private readonly file?: { path: string; size: number },
     /** Set for a folder, which has no bytes of its own. */
     readonly folder?: string,
-  ) {}
+  ) {
+    this.name = file?.path;
+  }
 
   static async open(source: Source): Promise<Input> {
     if (typeof source === "string" && (await stat(source).catch(() => undefined))?.isDirectory()) {
@@ -48,7 +52,10 @@ export class Input {
     const head = await take(raw);
     if (head[0] === 0x1f && head[1] === 0x8b) {
       const unpacked = gunzip(new Input(head, raw).chunks());
-      return new Input(await take(unpacked), unpacked);
+      return Object.assign(
+        new Input(await take(unpacked), unpacked),
+        typeof source === "string" && { name: source },
+      );
     }
     if (typeof source !== "string") return new Input(head, raw);
     const status = await stat(source);

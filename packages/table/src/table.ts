@@ -1,7 +1,7 @@
 /** What every format's reader gives: named columns, and a stream of batches that hold a vector for each. */
 import { type Message, msg, type Notice } from "@crcp/geometry/internal";
 import type { Field, Schema } from "@uwdata/flechette";
-import type { Dataset, FrameKind, PeriodicCell } from "./dataset.js";
+import type { Dataset, FileCell, FrameKind } from "./dataset.js";
 import type { ReadOptions } from "./options.js";
 import type { ReferenceSystem } from "./reference-system.js";
 import type { Geometry, System } from "./spatial.js";
@@ -81,7 +81,7 @@ export interface Table {
     unit?: string;
     /** This and `cells` are read after the last row, so a reader may fill them as it goes. */
     crs?: ReferenceSystem;
-    cells?: PeriodicCell[];
+    cells?: FileCell[];
     /** Copied to the dataset after the last row. */
     extra?: Partial<Dataset>;
   };
