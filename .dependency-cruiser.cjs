@@ -51,7 +51,7 @@ module.exports = {
       from: { path: "^packages/dataset/src/" },
       to: {
         pathNot:
-          "^packages/(dataset|geometry|core|tracks|engine(?!/src/threads)|(io|table|maps)/src/portable)/",
+          "^packages/(dataset|geometry|core|shapes|tracks|engine(?!/src/threads)|(io|table|maps)/src/portable)/",
         dependencyTypesNot: ["type-only"],
       },
     },

@@ -111,12 +111,18 @@ importers:
       '@crcp/coreset':
         specifier: workspace:^
         version: link:../../packages/coreset
+      '@crcp/dataset':
+        specifier: workspace:^
+        version: link:../../packages/dataset
       '@crcp/engine':
         specifier: workspace:^
         version: link:../../packages/engine
       '@crcp/geometry':
         specifier: workspace:^
         version: link:../../packages/geometry
+      '@crcp/io':
+        specifier: workspace:^
+        version: link:../../packages/io
       '@crcp/kd-tree':
         specifier: workspace:^
         version: link:../../packages/kd-tree
@@ -385,6 +391,9 @@ importers:
       '@crcp/io':
         specifier: workspace:^
         version: link:../io
+      '@crcp/shapes':
+        specifier: workspace:^
+        version: link:../shapes
       '@crcp/tracks':
         specifier: workspace:^
         version: link:../tracks

@@ -2,22 +2,24 @@
 import { createReadStream, createWriteStream } from "node:fs";
 import { mkdtemp, stat } from "node:fs/promises";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { pipeline } from "node:stream/promises";
+import { inFile } from "@crcp/dataset/internal";
 import { CrcpError, isSavedIndex, OptionError } from "@crcp/engine";
-import type { ReadOptions, Source } from "@crcp/io";
-import { Input, openRows } from "@crcp/io/internal";
-import { savedHeader } from "./saved.js";
+import type { Dataset, ReadOptions, Source } from "@crcp/io";
+import { Input, openRows, readInput } from "@crcp/io/internal";
 import { addTemporary } from "./temporary.js";
 import { streams } from "./terminal.js";
 
 export class InputFile {
   readonly name: string;
+  readonly key: string;
   /** Where a pipe's bytes were put, so that they can be read again. */
   private copy: string | undefined;
 
   constructor(readonly path: string) {
     this.name = path === "-" ? "standard input" : path;
+    this.key = resolve(path);
   }
 
   get source(): Source {
@@ -47,33 +49,31 @@ export class InputFile {
   }
 
   /** Puts the file's name before any error of ours that the work throws. */
-  async named<T>(work: () => Promise<T>): Promise<T> {
-    try {
-      return await work();
-    } catch (error) {
-      if (error instanceof CrcpError) error.message = `${this.name}: ${error.message}`;
-      throw error;
-    }
+  named<T>(work: () => Promise<T>): Promise<T> {
+    return inFile(this.name, work);
   }
 
   /** @param use Is told whether the file is a saved index: by its name too, so that a damaged one is refused as one. */
-  open<T>(use: (input: Input, isIndex: boolean) => Promise<T>): Promise<T> {
-    const { source } = this;
-    return this.named(async () => {
-      const input = await Input.open(source);
-      try {
-        return await use(input, isSavedIndex(input.head) || /\.crcp$/i.test(this.path));
-      } finally {
-        await input.close();
-      }
-    });
+  async open<T>(use: (input: Input, isIndex: boolean) => Promise<T>): Promise<T> {
+    const input = await Input.open(this.source);
+    try {
+      return await use(input, isSavedIndex(input.head) || /\.crcp$/i.test(this.path));
+    } finally {
+      await input.close();
+    }
   }
 
-  /** The names of the columns, read ahead of the points. A saved index gives those of its data file. */
-  async columns(options: ReadOptions): Promise<string[]> {
+  /** The names of the columns, read ahead of the points. */
+  async columns(options: ReadOptions): Promise<string[] | ArrayBuffer> {
     await this.keep();
-    return this.open(async (input, isIndex) =>
-      isIndex ? savedHeader(await input.whole()) : (await openRows(input, options)).columns,
+    return this.open<string[] | ArrayBuffer>(async (input, isIndex) =>
+      isIndex ? input.whole() : (await openRows(input, options)).columns,
+    );
+  }
+
+  read(options: ReadOptions): Promise<Dataset | ArrayBuffer> {
+    return this.open<Dataset | ArrayBuffer>((input, isIndex) =>
+      isIndex ? input.whole() : readInput(input, options),
     );
   }
 }

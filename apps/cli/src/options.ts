@@ -24,11 +24,7 @@ export const columns = (): Option[] => [
   flag("--coords <X,Y,…>", "coordinate columns (default: found by their names)", parse.list),
   flag("--color <COLUMN>", "the column that gives each point its color"),
   flag("--id <COLUMN>", "the column that names each point"),
-  repeated(
-    "--where <COLUMN=…>",
-    "LOW..HIGH bounds a column, TEXT keeps rows, and != drops them",
-    parse.where,
-  ),
+  repeated("--where <COLUMN=…>", "LOW..HIGH bounds a column, TEXT keeps rows, and != drops them"),
 ];
 
 export const by = (): Option =>
@@ -42,7 +38,7 @@ export const against = (): Option[] => [
 ];
 
 export const metric = (): Option =>
-  flag("--metric <NAME>", "l1, l2, linf, lp:P or geo (default: geo for lon and lat, else l2)", parse.metric);
+  flag("--metric <NAME>", "l1, l2, linf, lp:P or geo (default: geo for lon and lat, else l2)");
 
 export const weights = (): Option =>
   flag("--weights <W,…>", "scale each coordinate; 0 makes it a filter only", parse.amounts);
@@ -50,17 +46,18 @@ export const weights = (): Option =>
 export const distance = (): Option[] => [
   metric(),
   weights(),
-  repeated("--max-gap <COLUMN=GAP>", "pair only rows this close in a column: timestamp=10min", parse.gap),
-  flag(
-    "--periodic <cell|L,…>",
-    "measure to the nearest image in the file's cell, or in this one",
-    parse.cell,
-  ),
+  repeated("--max-gap <COLUMN=GAP>", "pair only rows this close in a column: timestamp=10min"),
+  flag("--periodic <cell|L,…>", "measure to the nearest image in the file's cell, or in this one"),
 ];
 
 export const limits = (): Option[] => [
   flag("--max-distance <D>", "ignore pairs farther apart: 4.5, 200m, 3mi, 0.4nm", parse.length),
   flag("--min-distance <D>", "ignore pairs closer together, such as duplicates", parse.length),
+];
+
+export const selections = (): Option[] => [
+  repeated("--where-a <CONDITION>", "a condition on the first end alone"),
+  repeated("--where-b <CONDITION>", "a condition on the second end alone"),
 ];
 
 export const ends = (): Option[] => [

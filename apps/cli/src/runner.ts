@@ -32,12 +32,18 @@ export function threadRunner({ threads }: Flags): Runner {
             module.closestPairBatchAsync(index, boxes, { ...options, ...how }),
           )
         : index.closestPairBatch(boxes, options),
-    nearestForeign: (index, range, options) =>
+    nearestByColor: (index, range, options) =>
       isLarge(index)
         ? onThreads("Searching", (module, how) =>
-            module.nearestForeignAsync(index, range, { ...options, ...how }),
+            module.nearestByColorAsync(index, range, { ...options, ...how }),
           )
-        : index.nearestForeign(range, options),
+        : index.nearestByColor(range, options),
+    countWithin: (index, range, options) =>
+      isLarge(index)
+        ? onThreads("Counting", (module, how) =>
+            module.countWithinAsync(index, range, { ...options, ...how }),
+          )
+        : index.countWithin(range, options),
     nearest: (index, range, options) =>
       isLarge(index)
         ? onThreads("Searching", (module, how) => module.nearestAsync(index, range, { ...options, ...how }))

@@ -32,7 +32,7 @@ export function sceneOf(paths: readonly string[], study: Study, named: Iterable<
     labels,
     rows,
     ids: data.ids && ids,
-    metric: { base, weights, gaps, cell },
+    metric: { base: base === "wgs84" ? "geo" : base, weights, gaps, cell },
     unit,
   };
 }

@@ -110,8 +110,8 @@ test("tracks that never share a moment have no encounter, and still a plot", asy
 });
 
 test.each([
-  ["", /needs --max-gap COLUMN=GAP/],
-  [" --max-gap t=1 --max-gap x=1", /only once/],
+  ["", /need --max-gap for the time/],
+  [" --max-gap t=1 --max-gap t=2", /names "t" twice/],
   [" --max-gap t=1 --metric l1", /l2 or geo, not l1/],
   [" --max-gap t=1 --between Z", /no point has the color "Z"/],
   [" --max-gap t=1 --ordered", /--ordered needs --between/],

@@ -169,7 +169,7 @@ describe("the ends", () => {
       "ion,other 0.0 1",
       "water,other 1.0 1",
       "water,water 2.0 1",
-      "water,ion 2.2 2",
+      "ion,water 2.2 2",
     ]);
     expect(await query("- --per color", text)).toEqual([{ ...(await query("-", text))[0], per: ["A", "B"] }]);
   });

@@ -150,14 +150,14 @@ test("a byte-order mark and decimal commas change nothing", async () => {
   }
 });
 
-test("images are answered one by one with --by, and pooling them gets a warning", async () => {
+test("images are answered one by one with --by, and by default", async () => {
   const text = table("T 10,10 fov1; B 16,18 fov1; B 10,11 fov2; T 40,51 fov2", "label,x,y,fov");
   expect(await query("- --by fov", text)).toMatchObject([
     { group: "fov1", distance: 10, a: { row: 1 }, b: { row: 2 } },
     { group: "fov2", distance: 50, a: { row: 3 }, b: { row: 4 } },
   ]);
   expect(await pairs("- --where fov=fov1", text)).toEqual(["1-2 10"]);
-  expect((await crcp("query -", text)).stderr).toContain('add --by "fov"');
+  expect(await query("-", text)).toEqual(await query("- --by fov", text));
 });
 
 test("a region with one color has no pair, in every format, and that is no error", async () => {

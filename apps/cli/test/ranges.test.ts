@@ -137,11 +137,10 @@ test("a time of day with a zone is compared as it is printed", async () => {
   expect(await query("- --where t=22:00..23:00", text)).toMatchObject([{ a: { values: { t: "22:30:00" } } }]);
 });
 
-test("a range from a day to itself is that day's first instant, and gets a warning", async () => {
+test("a range from a day to itself is that whole day", async () => {
   const text = table("A 0,0 2024-01-31T10:00; B 1,0 2024-01-31T11:00", "label,x,y,t");
   expect(await crcp("query - --where t=2024-01-31..2024-01-31", text)).toMatchObject({
-    stdout: "no pair\n",
-    stderr: expect.stringContaining("--where t=2024-01-31 is the whole day"),
+    stdout: expect.stringContaining("distance 1 "),
   });
 });
 

@@ -1,13 +1,16 @@
 /** Which axis of one file is which of another. Files that cannot be compared are refused by name. */
+import { msg, type Notice, option } from "@crcp/geometry/internal";
 import type { Dataset } from "@crcp/io";
-import { checkSameSystem, DataError, matches, option, quote, roleOf } from "@crcp/io/portable";
+import { checkSameSystem, DataError, matches, quote, roleOf } from "@crcp/io/portable";
 import { coordinateNames, extraAxes } from "./axes.js";
+import { metersIn, rounded } from "./units.js";
 
 export interface Alignment {
   /** For each axis of the model, the other file's. */
   order: number[];
-  notice?: string;
-  doubt?: string;
+  /** What turns the other file's coordinates into the model's unit. */
+  scale: number;
+  notices: Notice[];
 }
 
 type Named = { name: string; data: Dataset };
@@ -18,7 +21,7 @@ export function align(model: Named, other: Named): Alignment {
   const each = (names: (data: Dataset) => string[]): string => `${quote(names(a))} and ${quote(names(b))}`;
   checkSameSystem(model, other);
   const differ = (names: (data: Dataset) => string[]): Error =>
-    new DataError(`${both} have different axes, ${each(names)}; choose with ${option("coords")}`);
+    new DataError(msg`${both} have different axes, ${each(names)}; choose with ${option("coords")}`);
   if (a.coordinateAxes.length !== b.coordinateAxes.length) throw differ(coordinateNames);
 
   const coordinates = coordinateOrder(a, b);
@@ -34,12 +37,28 @@ export function align(model: Named, other: Named): Alignment {
     throw differ(({ axes }) => axes.map(({ name, kind }) => `${name} (${kind})`));
   }
   const names = quote(coordinates.map((axis) => b.axes[axis].name));
+  const scale = scaleOf(model, other);
+  const choices = [
+    coordinates.some((own, axis) => own !== axis) &&
+      `the coordinates are matched by their names, in the order ${names}`,
+    scale !== 1 && `the coordinates are converted from ${b.unit} to ${a.unit}`,
+  ];
   return {
     order,
-    notice: coordinates.some((own, axis) => own !== axis)
-      ? `${other.name}: the coordinates are matched by their names, in the order ${names}`
-      : undefined,
+    scale,
+    notices: choices.flatMap((text) => (text ? { level: "choice", text: msg`${other.name}: ${text}` } : [])),
   };
+}
+
+/** A file that states no unit is taken to have the other's. */
+function scaleOf({ name, data }: Named, other: Named): number {
+  const { unit, shapes } = other.data;
+  if (data.geographic || !data.unit || !unit || data.unit === unit) return 1;
+  const [from, to] = [metersIn(other.data), metersIn(data)];
+  if (from && to && (from === to || !shapes)) return rounded(from / to);
+  throw new DataError(`${name} is in ${data.unit} and ${other.name} in ${unit}; convert one of them`, {
+    code: "different-units",
+  });
 }
 
 /** Coordinates correspond by position, unless their names show the same ones in another order. */

@@ -1,7 +1,8 @@
 /** The axes of a dataset, by name and by role. */
 import { OptionError } from "@crcp/geometry";
+import { msg, option } from "@crcp/geometry/internal";
 import type { Dataset } from "@crcp/io";
-import { findColumn, option, quote, roleOf } from "@crcp/io/portable";
+import { findColumn, quote, roleOf } from "@crcp/io/portable";
 
 export function coordinateNames({ axes, coordinateAxes }: Dataset): string[] {
   return coordinateAxes.map((axis) => axes[axis].name);
@@ -18,7 +19,7 @@ export function axisOf(column: string, { axes, columns }: Pick<Dataset, "axes" |
   const axis = axes.findIndex((candidate) => candidate.name === name);
   if (axis >= 0) return axis;
   throw new OptionError(
-    `${quote(name)} is no axis of the dataset; read it with ${option("extraAxes", [name])}`,
+    msg`${quote(name)} is no axis of the dataset; read it with ${option("extraAxes", [name])}`,
   );
 }
 
@@ -33,4 +34,11 @@ export function mapAxes({
   const [first = "", second = ""] = axes.map(({ name }) => roleOf(name)?.role);
   const exchanged = ["latitude", "y"].includes(first) && ["longitude", "x"].includes(second);
   return exchanged && !geographic ? [1, 0] : [0, 1];
+}
+
+/** Every point's value on one axis. */
+export function columnOf({ coords, dims, rows }: Dataset, axis: number): Float64Array {
+  const column = new Float64Array(rows.length);
+  for (let i = 0; i < column.length; i++) column[i] = coords[i * dims + axis];
+  return column;
 }

@@ -1,20 +1,12 @@
 /** Boxes on the stored axes, from sides in the order of the coordinates and from bounds on single columns. */
 import { type Box, OptionError } from "@crcp/geometry";
-import type { Dataset } from "@crcp/io";
-import { DataError, option, quote } from "@crcp/io/portable";
+import { type Message, msg, option } from "@crcp/geometry/internal";
+import type { Axis, Dataset } from "@crcp/io";
+import { DataError, quote } from "@crcp/io/portable";
 import { axisOf, coordinateNames } from "./axes.js";
+import type { Bound, Side } from "./options/types.js";
 import { sideReader } from "./spelling.js";
 import { DAY } from "./units.js";
-
-/** A number, or a number or time as text. `±Infinity`, `"inf"` and `"-inf"` leave a side open. */
-export type Side = number | string;
-
-/** Bounds one axis, ends included. An end that is left out or empty is open. */
-export interface Bound {
-  column: string;
-  low?: Side;
-  high?: Side;
-}
 
 /** Boxes in the layout of a batch. */
 export class Boxes {
@@ -87,92 +79,93 @@ export class Boxes {
 }
 
 /** A box as it is typed: its low sides, then its high sides. `name` is the option that gave it. */
-export async function typedBox(
-  sides: readonly Side[],
-  name: string,
-  data: Dataset,
-  warn: (message: string) => void,
-): Promise<Box> {
+export async function typedBox(sides: readonly Side[], name: string, data: Dataset): Promise<Box> {
   const axes = [...data.coordinateAxes, ...data.coordinateAxes];
   if (sides.length !== axes.length) {
     throw new OptionError(
-      `${option(name)} has ${sides.length} values, but needs ${axes.length}: ${order(data)}`,
+      msg`${option(name)} has ${sides.length} values, but needs ${axes.length}: ${order(data)}`,
     );
   }
   const given: number[] = [];
-  for (const [i, side] of sides.entries()) given.push(await readSide(side, axes[i], option(name), data));
-  return arrange(given, data, warn, (_, fault) => new OptionError(`${option(name, sides)}: ${fault}`)).at(0);
+  for (const [i, side] of sides.entries())
+    given.push(await readSide(side, data.axes[axes[i]], option(name), data.dateOrder));
+  const usage = option(name, Array.from(sides));
+  return arrange(given, data, (_, fault) => new OptionError(msg`${usage}: ${fault}`)).at(0);
 }
 
-export async function boundBox(
-  { column, low = "", high = "" }: Bound,
-  data: Dataset,
-  warn: (message: string) => void,
-): Promise<Box> {
-  const axis = axisOf(column, data);
+export async function boundBox(bound: Bound, data: Dataset): Promise<Box> {
+  const axis = axisOf(bound.column, data);
   const box = new Boxes(1, data);
   // With no points there is no telling whether the column holds times.
   if (data.rows.length === 0) return box.at(0);
-  const usage = `${option("where")} ${column}=${low}..${high}`;
-  const min = await readSide(low === "" ? -Infinity : low, axis, usage, data);
-  const max = await readSide(high === "" ? Infinity : high, axis, usage, data);
-  const fault = reversal(axis, min, max, data);
-  if (fault) throw new OptionError(`${usage}: ${fault}`);
-  const isDay =
-    data.axes[axis].kind === "time" && min === max && typeof low === "string" && !/[:T]\d/.test(low);
-  if (isDay && data.coords.some((value, i) => i % data.dims === axis && value % DAY !== 0)) {
-    warn(
-      `${usage} is only that day's first instant; ${option("where", [{ column, value: low }])} is the whole day`,
-    );
-  }
-  box.narrow(0, axis, min, max);
+  const wraps = data.geographic && axis === 0;
+  box.narrow(0, axis, ...(await readBound(bound, "where", data.axes[axis], data.dateOrder, wraps)));
   return box.at(0);
+}
+
+/**
+ * The two ends of a bound. One from a date to the same date is that whole day.
+ * @param wraps Whether the axis is the longitude, on which the low end may lie beyond the high one.
+ */
+export async function readBound(
+  { column, low = "", high = "" }: Bound,
+  name: string,
+  axis: Axis,
+  dateOrder: Dataset["dateOrder"],
+  wraps: boolean,
+): Promise<[number, number]> {
+  const usage = msg`${option(name)} ${column}=${low}..${high}`;
+  const min = await readSide(low === "" ? -Infinity : low, axis, usage, dateOrder);
+  const max = await readSide(high === "" ? Infinity : high, axis, usage, dateOrder);
+  if (min > max && !wraps) throw new OptionError(msg`${usage}: ${reversal(axis)}`);
+  const isDay = axis.kind === "time" && min === max && typeof high === "string" && !/[:T]\d/.test(high);
+  return [min, isDay ? justBefore(max + DAY) : max];
 }
 
 /** From the order of the coordinates to that of the stored axes. */
 export function arrange(
   given: ArrayLike<number>,
   data: Dataset,
-  warn: (message: string) => void,
   error: (box: number, fault: string) => Error,
 ): Boxes {
   const width = data.coordinateAxes.length;
   const boxes = new Boxes(given.length / (2 * width), data);
-  let pastPole = false;
   for (let box = 0; box < boxes.count; box++) {
     data.coordinateAxes.forEach((axis, i) => {
       const low = given[2 * width * box + i];
       const high = given[2 * width * box + width + i];
-      const fault = reversal(axis, low, high, data);
-      if (fault) throw error(box, `${fault} (${low} > ${high}); the order is ${order(data)}`);
+      // A west side beyond the east side is no fault: the box crosses the antimeridian.
+      if (!(low <= high) && !(data.geographic && axis === 0))
+        throw error(box, `${reversal(data.axes[axis])} (${low} > ${high}); the order is ${order(data)}`);
+      if (data.geographic && axis === 1 && (low > 90 || high < -90))
+        throw error(box, `the box lies past a pole; the order is ${order(data)}`);
       boxes.narrow(box, axis, low, high);
-      pastPole ||= data.geographic && axis === 1 && (low > 90 || high < -90);
     });
   }
-  if (pastPole) warn(`a box lies past a pole; the order is ${order(data)}`);
   return boxes;
 }
 
-export async function readSide(side: Side, axis: number, usage: string, data: Dataset): Promise<number> {
-  if (typeof side === "number" && !Number.isNaN(side))
-    return data.axes[axis].single ? Math.fround(side) : side;
-  const read = await sideReader(data.axes[axis], data.dateOrder);
+export async function readSide(
+  side: Side,
+  axis: Axis,
+  usage: Message,
+  dateOrder: Dataset["dateOrder"],
+): Promise<number> {
+  if (typeof side === "number" && !Number.isNaN(side)) return axis.single ? Math.fround(side) : side;
+  const read = await sideReader(axis, dateOrder);
   try {
     return read(String(side));
   } catch (error) {
-    throw error instanceof DataError ? new OptionError(`${usage}: ${error.message}`) : error;
+    throw error instanceof DataError ? new OptionError(msg`${usage}: ${error.text}`) : error;
   }
 }
 
-/** A west side beyond the east side is no fault: the box crosses the antimeridian. */
-function reversal(
-  axis: number,
-  low: number,
-  high: number,
-  { geographic, axes }: Dataset,
-): string | undefined {
-  if (low <= high || (geographic && axis === 0)) return undefined;
-  return `the low side of ${quote(axes[axis].name)} is above its high side`;
+function justBefore(time: number): number {
+  return time - Math.max(Math.abs(time), 1) * Number.EPSILON;
+}
+
+function reversal({ name }: Axis): string {
+  return `the low side of ${quote(name)} is above its high side`;
 }
 
 function order(data: Dataset): string {

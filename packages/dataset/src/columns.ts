@@ -1,7 +1,9 @@
 /** The columns that a dataset holds beside its coordinates, by name. */
 import { OptionError } from "@crcp/geometry";
+import { msg, option } from "@crcp/geometry/internal";
 import type { Categories, Dataset, Values } from "@crcp/io";
-import { DataError, findColumn, matches, option, quote } from "@crcp/io/portable";
+import { DataError, findColumn, matches, quote } from "@crcp/io/portable";
+import { columnOf } from "./axes.js";
 import { FILE_COLUMN, fileOf, type JoinedDataset, mergeCategories, type NamedDataset } from "./join.js";
 
 /** A column as labels. The code −1 marks the points of a joined file that lacks it. */
@@ -9,7 +11,7 @@ export function categoriesOf(column: string, data: JoinedDataset): Categories {
   const found = findCategories(column, data);
   if (found) return found;
   const name = data.columns[findColumn(column, data.columns)];
-  throw new OptionError(`the column ${quote(name)} was not read; read it with ${option("keep", [name])}`);
+  throw new OptionError(msg`the column ${quote(name)} was not read; read it with ${option("keep", [name])}`);
 }
 
 /** The same for a question about all the points. A file that has the column must have been read with it. */
@@ -31,7 +33,9 @@ export function findCategories(column: string, data: JoinedDataset): Categories 
     return merged.column === "" ? undefined : merged;
   }
   const name = nameIn(column, data);
-  const kept = [data.groups, ...(data.kept ?? []), data.files].find((some) => some && some.column === name);
+  const kept = [data.groups, ...(data.kept ?? []), ...(data.frames ?? []), data.files].find(
+    (some) => some && some.column === name,
+  );
   return kept ?? (name === data.colorColumn ? colorsOf(data) : undefined);
 }
 
@@ -67,12 +71,10 @@ export function valuesOf(column: string, data: JoinedDataset): Values {
   const axis = data.axes.findIndex((candidate) => candidate.name === name);
   if (axis < 0) {
     throw new OptionError(
-      `the column ${quote(name)} was not read; read it with ${option("keepValues", [name])}`,
+      msg`the column ${quote(name)} was not read; read it with ${option("keepValues", [name])}`,
     );
   }
-  const { coords, dims, rows } = data;
-  const values = new Float64Array(rows.length).map((_, i) => coords[i * dims + axis]);
-  return { column: name, kind: data.axes[axis].kind, values };
+  return { column: name, kind: data.axes[axis].kind, values: columnOf(data, axis) };
 }
 
 /** Whether a name, or a number that counts from 1, means one of the columns. */
@@ -80,6 +82,32 @@ export function hasColumn(column: string, columns: readonly string[]): boolean {
   return (
     matches(column, columns).length > 0 || (/^[1-9]\d*$/.test(column) && Number(column) <= columns.length)
   );
+}
+
+/** Whether a name means the name of each point's file, which it does unless the file has such a column. */
+export function isFileName(column: string, columns: readonly string[]): boolean {
+  return matches(column, [FILE_COLUMN]).length > 0 && !hasColumn(column, columns);
+}
+
+/** Under `against`, the dataset with only the columns of the first (0) or the second (1) input. */
+export function sideOf(data: JoinedDataset, side: number, split: number | undefined): JoinedDataset {
+  if (split === undefined || !data.sources) return data;
+  let start = 0;
+  const sources = data.sources.map((source) => {
+    const isOwn = start < split === (side === 0) || source.data.rows.length === 0;
+    start += source.data.rows.length;
+    return isOwn ? source : { ...source, data: { ...source.data, columns: [] } };
+  });
+  return {
+    ...data,
+    sources,
+    columns: [...new Set([...sources.flatMap((source) => source.data.columns), FILE_COLUMN])],
+  };
+}
+
+/** Whether `per` means the colors, whatever their column is called. */
+export function isPerColor(per: string): boolean {
+  return matches(per, ["color"]).length > 0;
 }
 
 /** In a molecule, `residue` means each single residue, such as "A GLN42", and not each kind of residue. */

@@ -1,4 +1,18 @@
 /** The geometries of results, for a GIS. */
+import { OptionError } from "@crcp/geometry";
+import { msg, option } from "@crcp/geometry/internal";
+import type { Dataset } from "@crcp/io";
+import { mapAxes } from "./axes.js";
+
+/** Gives the x and y of a point's stored coordinates. It refuses points that no map can show. */
+export function mapPosition(data: Dataset): (coords: ArrayLike<number>) => number[] {
+  const { axes, coordinateAxes } = data;
+  if (coordinateAxes.length < 2 || axes[0].kind !== "number" || axes[1].kind !== "number") {
+    throw new OptionError(msg`${option("format", "geojson")} needs two coordinates that are numbers`);
+  }
+  const [x, y] = mapAxes(data);
+  return (coords) => [coords[x], coords[y]];
+}
 
 /**
  * A line through positions given as x and y. Over the antimeridian it is cut, as RFC 7946 asks; uncut, it would be

@@ -1,10 +1,12 @@
 /** Tiles over the points. They start at the multiples of their size, so that two files get the same tiles. */
 import { OptionError } from "@crcp/geometry";
+import { msg, option } from "@crcp/geometry/internal";
 import type { Dataset } from "@crcp/io";
-import { counted, option, quote } from "@crcp/io/portable";
+import { counted, quote } from "@crcp/io/portable";
 import { Boxes } from "./boxes.js";
+import type { Amount } from "./options/types.js";
 import type { Members } from "./select.js";
-import { type Amount, quantity, readDistance, readSpan, rounded, stepOf } from "./units.js";
+import { quantity, readDistance, readSpan, rounded, stepOf } from "./units.js";
 
 const MOST_TILES = 5_000_000;
 
@@ -22,7 +24,7 @@ export function gridOf(sizes: readonly Amount[], data: Dataset, members: Members
   const { coordinateAxes, coords, dims } = data;
   if (sizes.length === 0 || sizes.length > coordinateAxes.length) {
     throw new OptionError(
-      `${option("grid")} has ${counted(sizes.length, "size")}, but there are ${counted(coordinateAxes.length, "coordinate")}`,
+      msg`${option("grid")} has ${counted(sizes.length, "size")}, but there are ${counted(coordinateAxes.length, "coordinate")}`,
     );
   }
   const axes = coordinateAxes.slice(0, Math.max(2, sizes.length));
@@ -45,7 +47,7 @@ export function gridOf(sizes: readonly Amount[], data: Dataset, members: Members
   if (!(count <= MOST_TILES)) {
     const spans = axes.map((axis, i) => `${counts[i]} along ${quote(data.axes[axis].name)}`).join(" by ");
     throw new OptionError(
-      `${option("grid", sizes)} makes too many tiles, ${spans}; the limit is ${counted(MOST_TILES, "tile")}`,
+      msg`${option("grid", sizes)} makes too many tiles, ${spans}; the limit is ${counted(MOST_TILES, "tile")}`,
     );
   }
   const edges = counts.map((each, i) =>
@@ -66,9 +68,9 @@ export function gridOf(sizes: readonly Amount[], data: Dataset, members: Members
 function readSize(size: Amount, axis: number, data: Dataset): number {
   const hasUnit = Boolean(quantity(size)?.unit) && data.axes[axis].kind === "number";
   if (hasUnit && data.geographic) {
-    throw new OptionError(`${option("grid")} is in degrees here, and cannot take ${quote(size)}`);
+    throw new OptionError(msg`${option("grid")} is in degrees here, and cannot take ${quote(size)}`);
   }
   const value = hasUnit ? readDistance(size, data, "grid") : readSpan(size, data.axes[axis], "grid");
   if (value > 0) return value;
-  throw new OptionError(`${option("grid")} needs tiles that are larger than 0`);
+  throw new OptionError(msg`${option("grid")} needs tiles that are larger than 0`);
 }

@@ -1,15 +1,15 @@
 /** The groups of points that are answered alone: by the labels of columns, or by bins of numbers or times. */
 import { OptionError } from "@crcp/geometry";
+import { msg, option } from "@crcp/geometry/internal";
 import type { Categories, Values } from "@crcp/io";
-import { option, quote } from "@crcp/io/portable";
+import { quote } from "@crcp/io/portable";
 import { categoriesOfAll, hasColumn, valuesOf } from "./columns.js";
 import { type JoinedDataset, sourcesOf } from "./join.js";
-import { type Members, sortByCode } from "./select.js";
+import type { Say } from "./notices.js";
+import type { Amount, Grouping } from "./options/types.js";
+import { type Members, sortByCode, union } from "./select.js";
 import { valueOn } from "./spelling.js";
-import { type Amount, DAY, quantity, readSpan, rounded, stepOf } from "./units.js";
-
-/** A column whose labels are the groups, or one of numbers or times with the size of its bins. */
-export type Grouping = string | { column: string; step: Amount };
+import { asTimes, DAY, quantity, readSpan, rounded, stepOf } from "./units.js";
 
 export interface GroupPlace {
   /** The group's value, or its values joined by commas. A bin goes by its start. */
@@ -29,13 +29,17 @@ const FIRST_MONDAY = 4 * DAY;
 /** @param against The dataset whose points end `data`. Its file's name makes no group, which could have no pair. */
 export function groupColumns(
   data: JoinedDataset,
-  by: readonly Grouping[] | undefined,
-  against?: JoinedDataset,
+  by: readonly Grouping[],
+  against: JoinedDataset | undefined,
+  say: Say,
 ): Categories[] {
-  if (!by) return data.groups ? [data.groups] : [];
   return by.map((item) => {
     if (typeof item !== "string")
-      return markLacking(binsOf(valuesOf(item.column, data), item.step), item.column, data);
+      return markLacking(
+        binsOf(asTimes(valuesOf(item.column, data), item.step, say), item.step),
+        item.column,
+        data,
+      );
     const column = categoriesOfAll(item, data);
     return against ? markLacking(column, item, against) : column;
   });
@@ -94,15 +98,8 @@ export function* groupsOf(
   for (const [rank, code] of present.entries()) {
     const own = sorted.subarray(ends[rank - 1] ?? 0, ends[rank]).map((i) => among[i]);
     if (own.length === 0 || labels[code] === "") continue;
-    yield* groupsOf(columns, shared.length > 0 ? union(own, shared) : own, [...values, labels[code]]);
+    yield* groupsOf(columns, shared.length > 0 ? union([own, shared]) : own, [...values, labels[code]]);
   }
-}
-
-function union(a: Int32Array, b: Int32Array): Int32Array {
-  const both = new Int32Array(a.length + b.length);
-  both.set(a);
-  both.set(b, a.length);
-  return a[a.length - 1] < b[0] ? both : both.sort();
 }
 
 function binsOf({ column, kind, values }: Values, step: Amount): Categories {
@@ -134,7 +131,7 @@ export function binning(
   }
   const size = readSpan(step, axis, "by");
   if (size === 0)
-    throw new OptionError(`${option("by")} needs bins of ${quote(axis.name)} that are larger than 0`);
+    throw new OptionError(msg`${option("by")} needs bins of ${quote(axis.name)} that are larger than 0`);
   const origin = axis.kind === "time" && unit.startsWith("w") ? FIRST_MONDAY : 0;
   let [last, start] = [NaN, NaN];
   return (value) => {

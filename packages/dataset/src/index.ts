@@ -1,18 +1,26 @@
-export type { Bound, Side } from "./boxes.js";
-export {
-  type EncounterRow,
-  type EncounterTableOptions,
-  encounterTable,
-  type TrackEnd,
-} from "./encounter-table.js";
-export type { Between, EndChoice } from "./ends.js";
-export type { Grouping } from "./groups.js";
-export { type DatasetOptions, indexDataset } from "./indexer.js";
+export { type EncounterSummaryRow, encounterSummary } from "./encounters/summary.js";
+export { type EncounterRow, encounterTable, type TrackEnd } from "./encounters/table.js";
+export { indexDataset } from "./index-dataset.js";
 export { type JoinedDataset, joinDatasets, type NamedDataset } from "./join.js";
-export { nearestSummary, type SummaryRow } from "./nearest-summary.js";
-export { type NearestRow, type NearestTableOptions, nearestTable } from "./nearest-table.js";
-export type { NeighborOptions } from "./neighbors.js";
-export type { End, PairRow } from "./pair-rows.js";
-export { type PairTableOptions, pairTable } from "./pair-table.js";
-export type { StudyOptions } from "./study.js";
-export type { Amount } from "./units.js";
+export type { AddedRow as NearestRow } from "./neighbors/additions.js";
+export { countTable } from "./neighbors/count.js";
+export { nearestTable } from "./neighbors/nearest.js";
+export { type CountSummaryRow, countSummary, nearestSummary, type SummaryRow } from "./neighbors/summary.js";
+export type {
+  Amount,
+  Between,
+  Bound,
+  Condition,
+  CountOptions,
+  DatasetOptions,
+  EncounterTableOptions,
+  EndChoice,
+  Grouping,
+  NearestTableOptions,
+  NeighborOptions,
+  PairTableOptions,
+  Side,
+  StudyOptions,
+} from "./options/types.js";
+export type { End, PairRow } from "./pairs/batch.js";
+export { pairTable } from "./pairs/table.js";

@@ -1,33 +1,16 @@
 /** Indexes of a dataset's points, under the metric that the options and the file ask for. */
-import { type CrcpIndex, type CreateIndexOptions, createIndex } from "@crcp/engine";
-import { type Box, type Color, PointsError } from "@crcp/geometry";
-import { refuseNearMisses } from "@crcp/geometry/internal";
+import { type CrcpIndex, createIndex } from "@crcp/engine";
+import type { Box, Color } from "@crcp/geometry";
+import { msg, option } from "@crcp/geometry/internal";
 import type { Dataset } from "@crcp/io";
-import { DataError } from "@crcp/io/portable";
 import { extraAxes } from "./axes.js";
 import { fileCells, typedCell } from "./cells.js";
-import type { JoinedDataset } from "./join.js";
-import { type Cell, fromMetric, type Measure, type MeasureOptions, measureOf, toMetric } from "./measure.js";
+import { type JoinedDataset, rowError } from "./join.js";
+import { fromMetric, isOnGlobe, type Measure, measureOf, toMetric } from "./measure.js";
+import type { Say } from "./notices.js";
+import { periodicOf } from "./options/parse.js";
+import type { Cell, DatasetOptions } from "./options/types.js";
 import { coordsOf, type Members, membersWhere } from "./select.js";
-
-export interface DatasetOptions extends Omit<CreateIndexOptions, "metric">, MeasureOptions {
-  /** Called with what was assumed. */
-  onNotice?: (message: string) => void;
-}
-
-export const DATASET_OPTIONS = [
-  ...["metric", "weights", "maxGap", "periodic", "onNotice"],
-  ...["epsilon", "structure", "maxBytes", "lazy", "anchoredMethod", "coresetMethod"],
-];
-
-/**
- * The index that the command would make of what `readPoints` gave: in meters for longitude and latitude, with extra
- * axes that only filter, and with labels for colors. It holds all the points, whatever their group.
- */
-export function indexDataset(dataset: Dataset, options: DatasetOptions = {}): CrcpIndex {
-  refuseNearMisses(options, DATASET_OPTIONS, "the options");
-  return new Indexer(dataset, options).index(undefined, false);
-}
 
 export class Indexer {
   /** Without the cell of the file, which `measureOf` adds. */
@@ -40,12 +23,25 @@ export class Indexer {
   constructor(
     private readonly data: JoinedDataset,
     private readonly options: DatasetOptions,
+    say: Say,
     private readonly saved?: CrcpIndex,
   ) {
-    const { periodic, onNotice = () => {} } = options;
-    this.measure = measureOf(data, options, onNotice, saved?.metric);
-    if (periodic && periodic !== "cell") this.measure.cell = typedCell(periodic, data);
+    this.measure = measureOf(data, options, say, saved?.metric);
+    let periodic = periodicOf(options);
+    if (periodic === undefined && data.periodic && !this.measure.cell && !isOnGlobe(this.measure)) {
+      say(
+        "choice",
+        msg`distances are to the nearest image in the simulation's periodic cell; ${option("periodic", "none")} turns that off`,
+        "periodic",
+      );
+      periodic = "cell";
+    }
+    if (typeof periodic === "object") this.measure.cell = typedCell(periodic, data);
     this.cellOf = periodic === "cell" && !this.measure.cell ? fileCells(data) : undefined;
+  }
+
+  get isPeriodic(): boolean {
+    return this.cellOf !== undefined || this.measure.cell !== undefined;
   }
 
   measureOf(members: Members): Measure {
@@ -66,7 +62,7 @@ export class Indexer {
    * An index of some points, colored by their labels or else by `colors`.
    * @param lazy Whether to build only what the questions need, unless the options say.
    */
-  index(members: Members, lazy: boolean, colors?: ArrayLike<Color>): CrcpIndex {
+  index(members: Members, lazy: boolean, colors: ArrayLike<Color> = labelsOf(this.data, members)): CrcpIndex {
     const { data, options, saved } = this;
     const metric = toMetric(this.measureOf(members));
     const {
@@ -79,14 +75,11 @@ export class Indexer {
     const coords = members ? coordsOf(data, members) : data.coords;
     try {
       return createIndex(
-        { coords, dims: data.dims, colors: colors ?? labelsOf(data, members) },
+        { coords, dims: data.dims, colors },
         { metric, epsilon, structure, maxBytes, anchoredMethod, coresetMethod, lazy: options.lazy ?? lazy },
       );
     } catch (error) {
-      if (!(error instanceof PointsError) || error.position === undefined) throw error;
-      const point = members?.[error.position] ?? error.position;
-      const file = data.files ? `${data.files.labels[data.files.codes[point]]}: ` : "";
-      throw new DataError(error.message.replace(/^point \d+/, () => `${file}row ${data.rows[point]}`));
+      throw rowError(error, data, members);
     }
   }
 

@@ -1,38 +1,49 @@
-/** For the command and the explorer. Nothing here is promised to stay. */
-export { axisOf, coordinateNames, extraAxes, mapAxes } from "./axes.js";
-export { typedBox } from "./boxes.js";
-export { hasColumn, perColumn } from "./columns.js";
-export { csvLine, type Field } from "./csv.js";
-export {
-  answerEncounters,
-  type EncounterAnswer,
-  type EncounterQuestion,
-  encounterQuestion,
-} from "./encounter-search.js";
-export { encounterColumns, encounterRows, linesAround, positionsOf } from "./encounter-table.js";
-export { checkEnds } from "./ends.js";
-export { lineString, rectangle } from "./geojson.js";
-export type { Group, GroupPlace } from "./groups.js";
-export { FILE_COLUMN } from "./join.js";
-export { type Cell, fromMetric, type Measure, metricName, readMetricName, toMetric } from "./measure.js";
-export { summarize, summaryColumns } from "./nearest-summary.js";
-export { type AddedColumn, findNeighbors, type Neighboring, OUTSIDE } from "./nearest-table.js";
-export { mapped } from "./pair-lists.js";
+/** For `@crcp/files`, the command and the explorer. Nothing here is promised to stay. */
 export {
   type Answer,
-  type Column,
+  type Batch,
+  type Coded,
+  cellOf,
   distinctNames,
-  type Flat,
-  pairColumns,
-  pairRows,
-  placeColumns,
-} from "./pair-rows.js";
-export type { PairQuestion } from "./pair-search.js";
-export { answerPairs, isPerColor, pairQuestion, readLimits } from "./pair-table.js";
+  type Field,
+  type Values,
+} from "./answer.js";
+export { axisOf, coordinateNames, extraAxes, mapAxes } from "./axes.js";
+export { typedBox } from "./boxes.js";
+export { hasColumn } from "./columns.js";
+export { csvLine, type Field as CsvField } from "./csv.js";
+export { requireGap } from "./encounters/search.js";
+export { summarizeEncounters } from "./encounters/summary.js";
+export { type EncounterBatch, findEncounters, type Meeting } from "./encounters/table.js";
+export { endsOf } from "./ends.js";
+export { type Facts, factLine, factLines, factsOf } from "./files/facts.js";
+export {
+  inFile,
+  type Opened,
+  type OpenedFile,
+  type OpenHost,
+  openStudy,
+  type StudyInput,
+} from "./files/open.js";
+export type { OpenOptions, QuestionName } from "./files/read-plan.js";
+export { attachmentsOf } from "./files/saved.js";
+export { mapPosition } from "./geojson.js";
+export type { Group, GroupPlace } from "./groups.js";
+export { FILE_COLUMN } from "./join.js";
+export { fromMetric, isOnGlobe, type Measure, metricName, toMetric } from "./measure.js";
+export { type Additions, NO_POINT, OUTSIDE } from "./neighbors/additions.js";
+export { countNeighbors } from "./neighbors/count.js";
+export { findNeighbors, type Neighboring } from "./neighbors/nearest.js";
+export { summarizeCounts, summarizeNearest } from "./neighbors/summary.js";
+export { betweenOf, conditionsOf, gapsOf, listOf, periodicOf, weightsOf } from "./options/parse.js";
+export * from "./options/schemas.js";
+export type { Cell } from "./options/types.js";
+export type { PairBatch } from "./pairs/batch.js";
+export { findPairs } from "./pairs/table.js";
 export { printable } from "./printable/index.js";
 export type { RegionPlace, Regions, Shape } from "./regions.js";
 export { DIRECT, isNamed, type Runner } from "./runner.js";
-export { type Members, membersWhere, select } from "./select.js";
+export { type Members, select } from "./select.js";
 export { distanceText, sideReader, valueOn } from "./spelling.js";
 export { Study } from "./study.js";
 export { quantity, readDistance, readSpan } from "./units.js";

@@ -1,8 +1,11 @@
 /** Several files as one dataset. */
-import { OptionError } from "@crcp/geometry";
+import { OptionError, PointsError } from "@crcp/geometry";
+import { msg, type Notice } from "@crcp/geometry/internal";
 import type { Categories, Dataset } from "@crcp/io";
-import { TextColumnBuilder } from "@crcp/io/portable";
+import { DataError, matches, quote, TextColumnBuilder } from "@crcp/io/portable";
 import { align } from "./align.js";
+import type { Members } from "./select.js";
+import { rounded } from "./units.js";
 
 export interface NamedDataset {
   name: string;
@@ -14,6 +17,8 @@ export interface JoinedDataset extends Dataset {
   files?: Categories;
   /** What was joined, in order. Their further columns are merged only when they are asked for. */
   sources?: readonly NamedDataset[];
+  /** What was assumed in joining them. It is among the `remarks` too. */
+  joining?: Notice[];
 }
 
 export const FILE_COLUMN = "file";
@@ -25,40 +30,62 @@ export const FILE_COLUMN = "file";
 export function joinDatasets(sources: readonly NamedDataset[]): JoinedDataset {
   if (sources.length === 0) throw new OptionError("joinDatasets needs at least one dataset");
   // A file with no points cannot show which of its columns hold times.
-  const model = sources.find(({ data }) => data.rows.length > 0) ?? sources[0];
+  const first = sources.find(({ data }) => data.rows.length > 0) ?? sources[0];
+  // A file that states no system or unit goes with any, so the others are compared with the first that does.
+  const crs = first.data.crs ?? sources.find(({ data }) => data.crs)?.data.crs;
+  const unit = first.data.unit ?? sources.find(({ data }) => data.unit)?.data.unit;
+  const model = { name: first.name, data: first.data.geographic ? first.data : { ...first.data, crs, unit } };
   const { dims } = model.data;
   const all = sources.map(({ data }) => data);
   const size = all.reduce((sum, { rows }) => sum + rows.length, 0);
   const coords = new Float64Array(size * dims);
   const rows = new Int32Array(size);
   const ids = all.some((data) => data.ids) ? new TextColumnBuilder() : undefined;
-  const doubts: string[] = [];
-  const notices: string[] = [];
+  const joining: Notice[] = [];
   let start = 0;
   for (const source of sources) {
     const { data } = source;
     const end = start + data.rows.length;
-    const alignment = source === model ? undefined : align(model, source);
-    if (alignment?.notice) notices.push(alignment.notice);
-    if (alignment?.doubt) doubts.push(alignment.doubt);
+    const alignment = source === first ? undefined : align(model, source);
+    joining.push(...(alignment?.notices ?? []));
     coords.set(data.coords, start * dims);
     alignment?.order.forEach((own, axis) => {
-      if (own === axis) return;
-      for (let i = start; i < end; i++) coords[i * dims + axis] = data.coords[(i - start) * dims + own];
+      const scale =
+        axis < data.coordinateAxes.length && data.axes[own].kind === "number" ? alignment.scale : 1;
+      if (own === axis && scale === 1) return;
+      // Dividing by 1,000 is exact where multiplying by 0.001 is not.
+      const [times, over] = scale < 1 ? [1, rounded(1 / scale)] : [scale, 1];
+      for (let i = start; i < end; i++)
+        coords[i * dims + axis] = (data.coords[(i - start) * dims + own] * times) / over;
     });
     rows.set(data.rows, start);
     if (ids) for (let i = 0; i < data.rows.length; i++) ids.push(data.ids?.at(i) ?? "");
     start = end;
   }
-  const colors = mergeCategories(sources, (source) => {
+  const colorsOf = (source: NamedDataset): Categories => {
     const { colorColumn, colors: codes, labels } = source.data;
     return colorColumn === "" ? fileOf(source) : { column: colorColumn, codes, labels };
+  };
+  const colors = mergeCategories(sources, colorsOf, (label, whole) => {
+    const text = msg`${quote(label)} and ${quote(whole)} are one color, and so are other whole numbers that a file writes with a decimal point`;
+    joining.push({ level: "choice", text, code: "float-ids" });
   });
-  const said = (kind: "notices" | "warnings"): string[] =>
-    sources.flatMap(({ name, data }) => data[kind].map((text) => `${name}: ${text}`));
-  const { format, axes, coordinateAxes, geographic, unit, crs, dateOrder } = model.data;
+  const remarks = [
+    ...sources.flatMap(({ name, data }) =>
+      remarksOf(data).map((some) => ({ ...some, text: msg`${name}: ${some.text}` })),
+    ),
+    ...joining,
+  ];
+  const said = (doubts: boolean): string[] =>
+    remarks.flatMap(({ level, text }) => ((level === "doubt") === doubts ? String(text) : []));
+  const { format, axes, coordinateAxes, geographic, dateOrder } = model.data;
   return {
-    ...{ format, axes, coordinateAxes, geographic, unit, crs, dateOrder, coords, dims, rows, sources },
+    ...{ format, axes, coordinateAxes, geographic, dateOrder, coords, dims, rows, sources, remarks, joining },
+    unit: model.data.unit,
+    crs: model.data.crs,
+    periodic: all.some((data) => data.periodic),
+    shapes: all.length === 1 ? all[0].shapes : undefined,
+    frames: mergeFrames(sources),
     colors: colors.codes,
     labels: colors.labels,
     colorColumn: colors.column,
@@ -70,9 +97,29 @@ export function joinDatasets(sources: readonly NamedDataset[]): JoinedDataset {
     leftOut: sources.flatMap(({ name, data }) =>
       data.leftOut.map((some) => ({ ...some, reason: `${name}: ${some.reason}` })),
     ),
-    notices: [...said("notices"), ...notices],
-    warnings: [...said("warnings"), ...doubts],
+    notices: said(false),
+    warnings: said(true),
   };
+}
+
+export type Said = Pick<Dataset, "remarks" | "notices" | "warnings">;
+
+/** What was said in reading a dataset. One that a program made may have only the text. */
+export function remarksOf({ remarks, notices, warnings }: Said): Notice[] {
+  const as = (level: Notice["level"]) => (text: string) => ({ level, text: msg`${text}` });
+  return remarks ?? [...notices.map(as("info")), ...warnings.map(as("doubt"))];
+}
+
+function mergeFrames(sources: readonly NamedDataset[]): Dataset["frames"] {
+  const all = sources.flatMap(({ data }) => data.frames ?? []);
+  const named = (frames: typeof all | undefined, name: string) =>
+    frames?.find(({ column }) => matches(name, [column]).length > 0);
+  return all
+    .filter((frame) => named(all, frame.column) === frame)
+    .map(({ column, kind }) => ({
+      ...mergeCategories(sources, ({ data }) => named(data.frames, column)),
+      kind,
+    }));
 }
 
 /** What a dataset was joined from, or else the dataset itself under a name. */
@@ -91,20 +138,47 @@ export function rowText({ rows, files }: JoinedDataset, point: number): string {
   return `${files ? `${files.labels[files.codes[point]]} ` : ""}row ${rows[point]}`;
 }
 
-/** One column of all the sources, with equal labels under one code. A source that lacks it gets the code −1. */
+/** Gives a fault of one point of an index as one of its row. Any other error passes through. */
+export function rowError(error: unknown, data: JoinedDataset, members: Members): unknown {
+  if (!(error instanceof PointsError) || error.position === undefined) return error;
+  const point = members?.[error.position] ?? error.position;
+  const place = { file: data.files?.labels[data.files.codes[point]], row: data.rows[point] };
+  return new DataError(
+    error.message.replace(`point ${error.position}`, () => rowText(data, point)),
+    place,
+  );
+}
+
+/**
+ * One column of all the sources, with equal labels under one code. A source that lacks it gets the code −1.
+ * Data frames write whole numbers as `7.0` once one is missing. If all of a file's labels look so, they match `7`.
+ */
 export function mergeCategories(
   sources: readonly NamedDataset[],
   columnOf: (source: NamedDataset) => Categories | undefined,
+  onMatch?: (label: string, whole: string) => void,
 ): Categories {
+  const columns = sources.map(columnOf);
+  const isFloats = columns.map((own) => own?.labels.every((label) => /^(-?\d+\.0+)?$/.test(label)));
+  const others = new Set(
+    isFloats.includes(true) ? columns.flatMap((own, at) => (isFloats[at] ? [] : (own?.labels ?? []))) : [],
+  );
+  const wholeOf = (label: string): string => label.split(".")[0];
+  const twin = columns.flatMap(
+    (own, at) => (isFloats[at] && own?.labels.find((label) => label && others.has(wholeOf(label)))) || [],
+  )[0];
+  if (twin) onMatch?.(twin, wholeOf(twin));
   const codes = new Int32Array(sources.reduce((sum, { data }) => sum + data.rows.length, 0)).fill(-1);
   const known = new Map<string, number>();
   let column: string | undefined;
   let start = 0;
-  for (const source of sources) {
-    const own = columnOf(source);
+  for (const [at, source] of sources.entries()) {
+    const own = columns[at];
     if (own) {
       column ??= own.column;
-      const recoded = own.labels.map((label) => known.get(label) ?? known.set(label, known.size).size - 1);
+      const recoded = (twin && isFloats[at] ? own.labels.map(wholeOf) : own.labels).map(
+        (label) => known.get(label) ?? known.set(label, known.size).size - 1,
+      );
       for (let i = 0; i < own.codes.length; i++) codes[start + i] = recoded[own.codes[i]] ?? -1;
     }
     start += source.data.rows.length;

@@ -9,29 +9,17 @@ import {
   polygon,
   type RangeLike,
 } from "@crcp/geometry";
-import type { Dataset, Regions as RegionFile } from "@crcp/io";
-import { DataError, option, quote } from "@crcp/io/portable";
+import { msg, option } from "@crcp/geometry/internal";
+import type { Dataset } from "@crcp/io";
+import { DataError, quote } from "@crcp/io/portable";
 import { coordinateNames, mapAxes } from "./axes.js";
-import { arrange, type Bound, Boxes, boundBox, readSide, type Side, typedBox } from "./boxes.js";
+import { arrange, Boxes, boundBox, readSide, typedBox } from "./boxes.js";
 import { gridOf } from "./grid.js";
+import type { Say } from "./notices.js";
+import { refuse } from "./options/parse.js";
+import type { Bound, Outline, RangeOptions, Side } from "./options/types.js";
 import { valueOn } from "./spelling.js";
-import { type Amount, readDistance } from "./units.js";
-
-/** At most one of `regions`, `around` and `grid` may be given. The others hold within each of its regions. */
-export interface RegionOptions {
-  /** The low sides, then the high sides, in the order of the coordinates. */
-  box?: readonly Side[];
-  /** Bounds on single axes. */
-  where?: readonly Bound[];
-  /** Any range on the dataset's axes. */
-  range?: RangeLike;
-  /** What `readRegions` gave. */
-  regions?: RegionList;
-  /** A center in the order of the coordinates, and then a radius: `[2.35, 48.85, "50km"]`. */
-  around?: readonly Side[];
-  /** The size of a tile along the leading coordinates. A single size serves the first two. */
-  grid?: readonly Amount[];
-}
+import { readDistance } from "./units.js";
 
 export interface RegionPlace {
   /** The number of the region, counted from 1. */
@@ -39,14 +27,6 @@ export interface RegionPlace {
   /** Its name. That of a tile is its low sides and then its high sides. */
   region?: string;
 }
-
-type Outline = Extract<RegionFile, { kind: "polygons" }>["polygons"][number];
-
-/** @property title Goes before an error's message, such as the name of the file. */
-type RegionList = { names?: readonly string[]; title?: string } & (
-  | { kind: "polygons"; polygons: readonly Outline[] }
-  | { kind: "boxes"; sides: ArrayLike<number> }
-);
 
 /** A region as plain data on the stored axes, for drawing. */
 export type Shape = { box: Box } | { polygon: Outline } | { center: number[]; radius: number };
@@ -84,6 +64,11 @@ export class Regions {
   /** Whether there is one region, which holds every point. */
   get everywhere(): boolean {
     return !this.kind && this.boxes !== undefined && !this.boxes.sides.some(Number.isFinite);
+  }
+
+  /** Whether the regions are those of a file or a grid, so that each result says which it is for. */
+  get areListed(): boolean {
+    return this.kind === "regions" || this.kind === "grid";
   }
 
   /** Whether the bounds contradict each other, in which case `at` means nothing. */
@@ -129,32 +114,36 @@ export class Regions {
 export async function regionsOf(
   data: Dataset,
   metric: Metric,
-  options: RegionOptions,
-  warn: (message: string) => void,
+  options: RangeOptions,
+  where: readonly Bound[],
+  say: Say,
 ): Promise<Regions> {
-  const { box, where = [], range, regions, around, grid } = options;
+  const { box, range, regions, around, grid } = options;
   const kinds = (["regions", "around", "grid"] as const).filter((name) => options[name] !== undefined);
-  if (kinds.length > 1) throw new OptionError(`${option(kinds[0])} cannot be used with ${option(kinds[1])}`);
+  if (kinds.length > 1)
+    throw new OptionError(msg`${option(kinds[0])} cannot be used with ${option(kinds[1])}`);
 
   const within = new Boxes(1, data);
   const others = range === undefined ? [] : [range];
-  const bounds = box ? [await typedBox(box, "box", data, warn)] : [];
-  for (const bound of where) bounds.push(await boundBox(bound, data, warn));
+  const bounds = box ? [await typedBox(box, "box", data)] : [];
+  for (const bound of where) bounds.push(await boundBox(bound, data));
   for (const bound of bounds) if (!within.narrowAll(bound)) others.push(bound);
 
-  if (regions) {
+  if (regions !== undefined) {
+    if (regions?.kind !== "polygons" && regions?.kind !== "boxes")
+      refuse("regions", "what readRegions gives", regions);
     const { names, title } = regions;
     const error = (box: number, fault: string): Error =>
       new DataError(`${title === undefined ? "" : `${title}: `}box ${box + 1}: ${fault}`);
     const own =
-      regions.kind === "boxes" ? arrange(regions.sides, data, warn, error) : outlines(regions.polygons, data);
+      regions.kind === "boxes" ? arrange(regions.sides, data, error) : outlines(regions.polygons, data);
     return new Regions(own, within, others, "regions", names && ((region) => names[region]));
   }
   if (around) return new Regions([await ballOf(around, data)], within, others, "around");
   const one = new Regions(new Boxes(1, data), within, others);
   if (!grid) return one;
   const { tiles, axes } = gridOf(grid, data, one.everywhere ? undefined : one.pointsIn(0, data, metric));
-  if (tiles.count === 0) warn(`no point lies in the range, so ${option("grid")} has no tiles`);
+  if (tiles.count === 0) say("doubt", msg`no point lies in the range, so ${option("grid")} has no tiles`);
   return new Regions(tiles, within, others, "grid", (tile) => {
     const { min, max } = tiles.at(tile);
     return [min, max].flatMap((sides) => axes.map((axis) => valueOn(data.axes[axis], sides[axis]))).join(",");
@@ -175,19 +164,19 @@ async function ballOf(around: readonly Side[], data: Dataset): Promise<Shape> {
   // On the globe, further coordinates only filter, and a center needs none.
   const onGlobe = data.geographic && around.length === 3;
   const axes = data.coordinateAxes.filter((axis) => !onGlobe || axis < 2);
-  const usage = option("around", around);
+  const usage = option("around", Array.from(around));
   const order = `${coordinateNames(data).join(", ")} and the radius`;
   if (around.length !== axes.length + 1) {
-    throw new OptionError(`${usage} has ${around.length} values, but needs ${axes.length + 1}: ${order}`);
+    throw new OptionError(msg`${usage} has ${around.length} values, but needs ${axes.length + 1}: ${order}`);
   }
   const last = around[axes.length];
-  if (String(last).trim().startsWith("-")) throw new OptionError(`${usage}: the radius is negative`);
+  if (String(last).trim().startsWith("-")) throw new OptionError(msg`${usage}: the radius is negative`);
   const center = data.axes.map(() => 0);
   for (const [i, axis] of axes.entries()) {
-    center[axis] = await readSide(around[i], axis, usage, data);
+    center[axis] = await readSide(around[i], data.axes[axis], usage, data.dateOrder);
     if (!Number.isFinite(center[axis]) || (data.geographic && axis === 1 && Math.abs(center[axis]) > 90)) {
       throw new OptionError(
-        `${usage}: ${quote(data.axes[axis].name)} cannot be ${center[axis]}; the order is ${order}`,
+        msg`${usage}: ${quote(data.axes[axis].name)} cannot be ${center[axis]}; the order is ${order}`,
       );
     }
   }

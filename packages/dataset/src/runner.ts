@@ -2,7 +2,7 @@
 import type { CrcpIndex } from "@crcp/engine";
 import type { Box } from "@crcp/geometry";
 
-type Job = "closestPairBatch" | "nearestForeign" | "nearest" | "closestPairsByColor";
+type Job = "closestPairBatch" | "nearest" | "nearestByColor" | "countWithin" | "closestPairsByColor";
 
 export type Runner = {
   [Name in Job]: (
@@ -13,7 +13,8 @@ export type Runner = {
 
 export const DIRECT: Runner = {
   closestPairBatch: (index, boxes, options) => index.closestPairBatch(boxes, options),
-  nearestForeign: (index, range, options) => index.nearestForeign(range, options),
+  nearestByColor: (index, range, options) => index.nearestByColor(range, options),
+  countWithin: (index, range, options) => index.countWithin(range, options),
   nearest: (index, range, options) => index.nearest(range, options),
   closestPairsByColor: (index, range, options) => index.closestPairsByColor(range, options),
   prepare(index, boxes) {

@@ -1,6 +1,6 @@
 /** Some of a dataset's points. */
-import type { Categories, Dataset } from "@crcp/io";
-import { TextColumnBuilder } from "@crcp/io/portable";
+import type { Categories, Dataset, Geometry } from "@crcp/io";
+import { matches, TextColumnBuilder } from "@crcp/io/portable";
 import type { JoinedDataset } from "./join.js";
 
 /** The positions of some points, rising. Where it is undefined, it stands for all the points. */
@@ -30,7 +30,7 @@ export function select(
   dropped: readonly number[] = [],
 ): JoinedDataset {
   const pick = (column: Int32Array): Int32Array => members.map((i) => column[i]);
-  const narrow = (column: Categories): Categories => ({ ...column, codes: pick(column.codes) });
+  const narrow = <Some extends Categories>(column: Some): Some => ({ ...column, codes: pick(column.codes) });
   const axes = [...data.axes.keys()].filter((axis) => !dropped.includes(axis));
   const ids = new TextColumnBuilder();
   if (data.ids) for (const member of members) ids.push(data.ids.at(member));
@@ -44,6 +44,9 @@ export function select(
     ids: data.ids && ids.finish(),
     groups: data.groups && narrow(data.groups),
     kept: data.kept?.map(narrow),
+    frames: data.frames?.map(narrow),
+    segments: data.segments && pick(data.segments),
+    shapes: data.shapes && Array.from(members, (i) => (data.shapes as Geometry[])[i]),
     values: data.values?.map((column) => ({
       ...column,
       values: Float64Array.from(members, (i) => column.values[i]),
@@ -51,6 +54,44 @@ export function select(
     files: data.files && narrow(data.files),
     sources: undefined,
   };
+}
+
+/** The same points with each further axis of `model` that they lack, on which they are at 0. */
+export function withAxesOf(model: Dataset, data: Dataset): Dataset {
+  const names = data.axes.map(({ name }) => name);
+  const lacking = model.axes
+    .slice(model.coordinateAxes.length)
+    .filter(({ name }) => matches(name, names).length === 0);
+  if (lacking.length === 0) return data;
+  const dims = data.dims + lacking.length;
+  const coords = new Float64Array(data.rows.length * dims);
+  for (let i = 0; i < data.rows.length; i++)
+    coords.set(data.coords.subarray(i * data.dims, (i + 1) * data.dims), i * dims);
+  return { ...data, axes: [...data.axes, ...lacking], dims, coords };
+}
+
+/** The points of several lists, rising, each once. */
+export function union(lists: readonly Int32Array[]): Int32Array {
+  const all = new Int32Array(lists.reduce((sum, { length }) => sum + length, 0));
+  let size = 0;
+  for (const list of lists) {
+    all.set(list, size);
+    size += list.length;
+  }
+  if (all.every((point, i) => i === 0 || all[i - 1] < point)) return all;
+  return all.sort().filter((point, i) => i === 0 || all[i - 1] < point);
+}
+
+/** Where a point stands among some members that hold it. */
+export function positionIn(members: Members, point: number): number {
+  if (!members) return point;
+  let low = 0;
+  for (let high = members.length - 1; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (members[middle] < point) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 /** Sorts points by a code below `count`, keeping their order. Those of code `c` end at `ends[c]`; −1 drops one. */

@@ -1,12 +1,26 @@
 /** Numbers, times and distances as text, and back. */
 import type { Axis, Dataset } from "@crcp/io";
 import { boundReader, DataError, NumberReader, quote } from "@crcp/io/portable";
+import { type Column, spelled } from "./answer.js";
+import { DAY } from "./units.js";
 
 /** A value on an axis as results give it: a number as it is, and a time in ISO 8601. */
 export function valueOn({ kind }: Pick<Axis, "kind">, value: number): number | string {
   if (kind === "number") return value;
   const time = new Date(value).toISOString().replace(".000Z", "Z");
-  return kind === "time" ? time : time.slice(11, -1);
+  if (kind === "time") return time;
+  // A timetable runs past 24:00.
+  return value >= DAY ? Math.floor(value / (DAY / 24)) + time.slice(13, -1) : time.slice(11, -1);
+}
+
+/** An axis as a column of results. Times of day are text, since a column of times would give them a date. */
+export function axisColumn<From>(
+  name: string,
+  kind: Axis["kind"],
+  of: (from: From) => Float64Array,
+): Column<From> {
+  if (kind !== "clock") return { name, type: kind, of };
+  return { name, type: "text", of: (from) => spelled(of(from), (time) => String(valueOn({ kind }, time))) };
 }
 
 /** Meters to the millimeter; other units, whose scale is unknown, to seven digits. */

@@ -1,31 +1,24 @@
 /** A dataset with all that its tables share: the metric, the regions and the groups. */
 import { type CrcpIndex, createIndex } from "@crcp/engine";
-import type { Color } from "@crcp/geometry";
-import type { Categories, Dataset, RowFilter } from "@crcp/io";
-import { counted, DataError, option } from "@crcp/io/portable";
-import { coordinateNames } from "./axes.js";
-import { withinOneDay } from "./clocks.js";
-import { type Group, type Grouping, groupColumns, groupsOf, ungrouped } from "./groups.js";
-import { DATASET_OPTIONS, type DatasetOptions, Indexer } from "./indexer.js";
+import { type Color, OptionError } from "@crcp/geometry";
+import { type Message, msg, type Notice, option } from "@crcp/geometry/internal";
+import type { Categories, Dataset, Geometry, RowFilter } from "@crcp/io";
+import { counted, DataError } from "@crcp/io/portable";
+import { gather } from "./answer.js";
+import { axisOf, coordinateNames } from "./axes.js";
+import { refuseWild, restate } from "./bounds.js";
+import { type Ends, rolesOf } from "./ends.js";
+import { framesApart } from "./frames.js";
+import { type Group, type GroupPlace, groupColumns, groupsOf, ungrouped } from "./groups.js";
+import { Indexer } from "./indexer.js";
 import { type JoinedDataset, joinDatasets, rowText, sourcesOf } from "./join.js";
-import { type Measure, toMetric } from "./measure.js";
-import { type RegionOptions, type Regions, regionsOf } from "./regions.js";
+import { isOnGlobe, type Measure, toMetric } from "./measure.js";
+import { type Say, speaker } from "./notices.js";
+import { conditionsOf, groupingsOf } from "./options/parse.js";
+import type { Grouping, StudyOptions } from "./options/types.js";
+import { type Regions, regionsOf } from "./regions.js";
 import { DIRECT, type Runner } from "./runner.js";
-import type { Members } from "./select.js";
-
-export interface StudyOptions extends DatasetOptions, RegionOptions {
-  /** A second dataset. Each pair then has its end `a` in the first and `b` in this one, whatever their colors. */
-  against?: Dataset;
-  /** The groups to answer alone. Default: those that the dataset was read with. */
-  by?: readonly Grouping[];
-  /** Called with what may be wrong. */
-  onWarning?: (message: string) => void;
-}
-
-export const STUDY_OPTIONS = [
-  ...DATASET_OPTIONS,
-  ...["box", "where", "range", "regions", "around", "grid", "against", "by", "onWarning"],
-];
+import { type Members, withAxesOf } from "./select.js";
 
 /** What the command has and a library user has not. */
 export interface Host {
@@ -34,8 +27,14 @@ export interface Host {
   runner?: Runner;
   /** Set if `where` chose the rows, so that a color may be spelled well and still be absent. Lists the values it gave. */
   filters?: readonly RowFilter[];
+  /** For each file, the rows that gave points before any bound chose among them. */
+  rowsRead?: readonly Int32Array[];
   /** Whether a point that lacks the value to be in a group is an error. */
   strict?: boolean;
+  /** Whether the points are tracks, which may be taken against places that lack their further axes, such as time. */
+  tracks?: boolean;
+  /** Takes the place of the options' `onNotice` and `onWarning`. */
+  onNotice?(notice: Notice): void;
 }
 
 /** From this many regions on, an index pays for itself. */
@@ -44,12 +43,23 @@ export const REGIONS_WORTH_AN_INDEX = 100;
 export class Study {
   /** Under `against`, the number of points of the first dataset. Those of the second follow them. */
   readonly split: number | undefined;
-  /** The columns whose values name a group. */
+  /** The geometry of each point of `against`, if some are lines or polygons. */
+  readonly shapes: readonly Geometry[] | undefined;
+  /** The groups that the options ask for. They are the first of `groupColumns`. */
+  readonly groupings: Grouping[];
+  /** The columns whose values name a group, and those of them that the file chose. */
   readonly groupColumns: Categories[];
-  readonly notice: (message: string) => void;
-  readonly warn: (message: string) => void;
+  readonly frames: Categories[];
+  /** The name of each group that `groups` has given. */
+  readonly places: GroupPlace[] = [];
+  /** Where each file's points start, and where the last one's end. */
+  readonly fileStarts = [0];
   /** The saved index, if it can answer as it is. */
-  private readonly ready: CrcpIndex | undefined;
+  readonly ready: CrcpIndex | undefined;
+  readonly runner: Runner;
+  private readonly rolesByEnds = new WeakMap<Ends, Uint8Array>();
+  private locator: CrcpIndex | undefined;
+  private inRange: Uint8Array | undefined;
 
   private constructor(
     readonly data: JoinedDataset,
@@ -57,35 +67,70 @@ export class Study {
     readonly regions: Regions,
     readonly options: StudyOptions,
     readonly host: Host,
+    readonly say: Say,
+    private readonly exact: ReadonlyMap<number, Float64Array>,
     unchanged: boolean,
   ) {
-    const { against, by, onNotice = () => {}, onWarning = () => {} } = options;
-    this.notice = onNotice;
-    this.warn = onWarning;
+    const { against } = options;
+    this.runner = host.runner ?? DIRECT;
     this.split = against && data.rows.length - against.rows.length;
-    this.groupColumns = groupColumns(data, by, against);
-    for (const { count, first, reason } of ungrouped(this.groupColumns)) {
+    this.shapes = against?.shapes;
+    for (const source of sourcesOf(data, ""))
+      this.fileStarts.push((this.fileStarts.at(-1) as number) + source.data.rows.length);
+
+    const { groupings, pooled } = groupingsOf(options, data.columns);
+    const given =
+      options.by === undefined && data.groups ? [data.groups] : groupColumns(data, groupings, against, say);
+    for (const { count, first, reason } of ungrouped(given)) {
       if (host.strict) throw new DataError(`${rowText(data, first)}: ${reason}`);
-      onWarning(`left out ${counted(count, "row")}, first ${rowText(data, first)}: ${reason}`);
+      this.warn(`left out ${counted(count, "row")}, first ${rowText(data, first)}: ${reason}`);
     }
+    this.groupings = groupings;
+    this.frames = pooled ? [] : framesApart(data, given, options, say);
+    this.groupColumns = [...given, ...this.frames];
     const saved = unchanged ? host.saved : undefined;
     this.ready = saved && indexer.agreesWith(saved) ? saved : undefined;
   }
 
   static async open(dataset: JoinedDataset, options: StudyOptions, host: Host = {}): Promise<Study> {
-    const { against, onWarning = () => {} } = options;
-    let data = against
-      ? joinDatasets([...sourcesOf(dataset, "first"), ...sourcesOf(against, "second")])
-      : dataset;
-    data = withinOneDay(data, options.where ?? []);
+    const say = speaker(options, host.onNotice);
+    const { against } = options;
+    const { bounds, filters } = conditionsOf(options.where, "where");
+    if (filters.length > 0) {
+      throw new OptionError(
+        msg`${option("where")} takes bounds, each { column, low, high }; readPoints filters rows by their text`,
+      );
+    }
+    refuseUnusable(dataset, against);
+    let data = dataset;
+    if (against) {
+      const others = sourcesOf(against, "second").map((source) =>
+        host.tracks ? { ...source, data: withAxesOf(dataset, source.data) } : source,
+      );
+      data = joinDatasets([...sourcesOf(dataset, "first"), ...others]);
+      if (!host.onNotice) for (const { level, text, code } of data.joining ?? []) say(level, text, code);
+    }
+    if (host.saved) refuseWild(bounds);
+    const plain =
+      host.saved &&
+      !data.sources &&
+      bounds.every(({ column }) => data.axes[axisOf(column, data)].kind === "number");
+    // A saved index is not unpacked for nothing.
+    const restated = plain
+      ? { data, bounds, exact: new Map() }
+      : await restate(data, bounds, host.tracks ?? false);
+    data = restated.data;
     const unchanged = data === dataset && !data.sources;
-    const indexer = new Indexer(data, options, host.saved);
-    const geographic = indexer.measure.base === "geo";
+    const indexer = new Indexer(data, options, say, host.saved);
+    const geographic = isOnGlobe(indexer.measure);
     if (geographic !== data.geographic) data = { ...data, geographic };
-    const regions = await regionsOf(data, toMetric(indexer.measure), options, onWarning);
+    const regions = await regionsOf(data, toMetric(indexer.measure), options, restated.bounds, say);
     indexer.bounds = regions.within.at(0);
-    return new Study(data, indexer, regions, options, host, unchanged);
+    return new Study(data, indexer, regions, options, host, say, restated.exact, unchanged);
   }
+
+  readonly notice = (text: string | Message): void => this.say("info", text);
+  readonly warn = (text: string | Message): void => this.say("doubt", text);
 
   get measure(): Measure {
     return this.indexer.measure;
@@ -93,58 +138,128 @@ export class Study {
 
   /** Threads are started for each job, which pays for one table but not for one in each region. */
   get tableRunner(): Runner {
-    return (this.regions.count === 1 && this.host.runner) || DIRECT;
+    return this.regions.count === 1 ? this.runner : DIRECT;
+  }
+
+  /** Each group, with its position in `places`. */
+  *groups(): Generator<Group & { number: number }> {
+    let number = 0;
+    for (const group of groupsOf(this.groupColumns)) {
+      this.places[number] = group.place;
+      yield { ...group, number: number++ };
+    }
+  }
+
+  roles(ends: Ends): Uint8Array {
+    if (!this.rolesByEnds.has(ends)) this.rolesByEnds.set(ends, rolesOf(this, ends));
+    return this.rolesByEnds.get(ends) as Uint8Array;
   }
 
   /** The points in the first region. */
   membersInRange(): Members {
-    const { regions, data, measure } = this;
-    return regions.everywhere ? undefined : regions.pointsIn(0, data, toMetric(measure));
+    return this.regions.everywhere ? undefined : this.pointsIn(0).sort();
   }
 
-  groups(): Iterable<Group> {
-    return groupsOf(this.groupColumns);
+  /** The same as an entry for each point. */
+  maskOfRange(): Uint8Array | undefined {
+    if (this.inRange || this.regions.everywhere) return this.inRange;
+    this.inRange = new Uint8Array(this.data.rows.length);
+    for (const i of this.pointsIn(0)) this.inRange[i] = 1;
+    return this.inRange;
   }
 
-  /** An index of some points, colored by their labels or else by `colors`. */
+  /** The points in a region, in no stated order. */
+  pointsIn(region: number): Int32Array {
+    const { regions, data } = this;
+    const metric = toMetric(this.measure);
+    if (regions.count === 1 || regions.isEmpty(region)) return regions.pointsIn(region, data, metric);
+    this.locator ??= createIndex(
+      { coords: data.coords, dims: data.dims, colors: new Int32Array(data.rows.length) },
+      { metric, lazy: true },
+    );
+    return this.locator.pointsIn(regions.at(region));
+  }
+
+  /** An index of some points, whose colors are their codes or else `colors`. The saved one keeps its own colors. */
   index(members: Members, colors?: ArrayLike<Color>): CrcpIndex {
     if (!members && !colors) {
       if (this.ready) return this.ready;
       if (this.host.saved)
         this.notice("the settings differ from those of the saved index, so its points are indexed anew");
     }
-    return this.indexer.index(members, this.regions.count < REGIONS_WORTH_AN_INDEX, colors);
+    const lazy = this.regions.count < REGIONS_WORTH_AN_INDEX;
+    return this.indexer.index(
+      members,
+      lazy,
+      colors ?? (members ? gather(this.data.colors, members) : this.data.colors),
+    );
   }
 
-  /** A point's label and stored coordinates. A saved index gives them without unpacking all its points. */
-  point(position: number): { color: string; coords: number[] } {
-    if (this.ready) {
-      const { color, coords } = this.ready.point(position);
-      return { color: String(color), coords };
+  /**
+   * The codes of some points' colors, and a column for each axis; −1 and NaN for a negative position.
+   * A saved index gives them without unpacking all its points.
+   */
+  pointsAt(positions: Int32Array): { colors: Int32Array; axes: Float64Array[] } {
+    const { data, ready } = this;
+    const { dims } = data;
+    const axes = data.axes.map(() => new Float64Array(positions.length).fill(NaN));
+    if (!ready) {
+      const { coords } = data;
+      for (const [axis, column] of axes.entries()) {
+        const exact = this.exact.get(axis);
+        for (let at = 0; at < positions.length; at++)
+          if (positions[at] >= 0)
+            column[at] = exact ? exact[positions[at]] : coords[positions[at] * dims + axis];
+      }
+      return { colors: gather(data.colors, positions), axes };
     }
-    const { coords, colors, labels, dims } = this.data;
-    const own: number[] = [];
-    for (let axis = 0; axis < dims; axis++) own.push(coords[position * dims + axis]);
-    return { color: labels[colors[position]], coords: own };
+    const codes = new Map(ready.colors.map((color, code) => [color, code]));
+    const colors = positions.map((i, at) => {
+      if (i < 0) return -1;
+      const { color, coords } = ready.point(i);
+      for (let axis = 0; axis < dims; axis++) axes[axis][at] = coords[axis];
+      return codes.get(color) as number;
+    });
+    return { colors, axes };
+  }
+
+  /** Which file a point is from, with that of `against` last, and its row there. */
+  origin(position: number): { file: number; row: number } {
+    return {
+      file: this.fileStarts.findIndex((start) => start > position) - 1,
+      row: this.data.rows[position],
+    };
   }
 
   /** For a table that came out empty: regions that miss every point are usually in other units or axes. */
   warnIfRegionsMiss(): void {
     const { regions, data } = this;
     if (!regions.kind || regions.kind === "grid" || data.rows.length === 0) return;
-    // With a single color there are no neighbors to search for, so this only lists the points in each region.
-    const metric = toMetric(this.measure);
-    const index = createIndex({ ...data, colors: new Int32Array(data.rows.length) }, { metric, lazy: true });
-    for (let region = 0; region < regions.count; region++) {
-      if (regions.isEmpty(region)) continue;
-      if (index.nearest(regions.at(region), { maxDistance: 0 }).a.length > 0) return;
-    }
+    for (let region = 0; region < regions.count; region++) if (this.pointsIn(region).length > 0) return;
     const what =
       regions.kind === "around"
-        ? `the ball of ${option("around")}`
+        ? msg`the ball of ${option("around")}`
         : `any of the ${counted(regions.count, "region")}`;
     this.warn(
-      `no point lies in ${what}; check that the units are the same, and that the order is ${coordinateNames(data).join(", ")}`,
+      msg`no point lies in ${what}; check that the units are the same, and that the order is ${coordinateNames(data).join(", ")}`,
     );
   }
+}
+
+/** An answer from a file that gave no point would say "no pair" of data that was never looked at. */
+function refuseUnusable(first: JoinedDataset, against: Dataset | undefined): void {
+  for (const { name, data } of [
+    ...sourcesOf(first, "the dataset"),
+    ...(against ? sourcesOf(against, "the second dataset") : []),
+  ]) {
+    const fault = data.rows.length === 0 && data.leftOut.find(({ faulty }) => faulty);
+    if (fault)
+      throw new DataError(msg`${name} has no usable row; row ${fault.firstRow}: ${fault.reason}`, {
+        row: fault.firstRow,
+      });
+  }
+  if (against?.rows.length !== 0) return;
+  const [{ name }] = sourcesOf(against, "the second dataset");
+  const reason = against.leftOut[0] ? msg`: ${against.leftOut[0].reason}` : "";
+  throw new DataError(msg`${option("against")} has no usable row in ${name}${reason}`);
 }

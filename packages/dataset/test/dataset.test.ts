@@ -1,10 +1,9 @@
 import { createIndex, distance, greatCircle, loadIndex, lp } from "@crcp/engine";
-import { readPoints } from "@crcp/io";
 import { build } from "esbuild";
 import { describe, expect, test } from "vitest";
 import { indexDataset, joinDatasets, nearestSummary, nearestTable, pairTable } from "../src/index.js";
+import { read } from "./support.js";
 
-const read = (text, options = {}) => readPoints(Buffer.from(text), options);
 const TOWNS = "country,lat,lon,time\nLU,49,6,10:00\nDE,49,6.01,12:00\nFR,49.02,6,10:05\n";
 
 describe("indexDataset", () => {
@@ -31,8 +30,10 @@ describe("indexDataset", () => {
     const data = await read(TOWNS);
     expect(() => indexDataset(data, { weights: [1] })).toThrow("`weights` needs 2 numbers");
     expect(() => indexDataset(data, { maxGap: { time: "5min" } })).toThrow("`extraAxes");
-    expect(() => indexDataset(data, { metrics: "l1" })).toThrow("did you mean metric?");
-    await expect(pairTable(data, { maxDist: 1 })).rejects.toThrow("did you mean maxDistance?");
+    expect(() => indexDataset(data, { metrics: "l1" })).toThrow("did you mean `metric`?");
+    await expect(pairTable(data, { maxDist: 1 })).rejects.toThrow("did you mean `maxDistance`?");
+    await expect(pairTable(data, { between: ["LU", "FR"] })).rejects.toThrow("two lists");
+    await expect(pairTable(data, { only: new Uint8Array(2) })).rejects.toThrow("3 points");
     await expect(pairTable(data, { per: "time" })).rejects.toThrow("`keep");
   });
 });
@@ -69,73 +70,14 @@ test("the package bundles for a browser", async () => {
   expect(outputFiles[0].text).toContain("function indexDataset");
 });
 
-describe("ends that are chosen by another column agree with a double loop", () => {
-  let state = 7;
-  const random = (count) => {
-    state = (state * 48271) % 2147483647;
-    return state % count;
-  };
-
-  test.each([2, 3, 5, 11])("with %i colors, on a grid full of ties", async (colors) => {
-    const points = Array.from({ length: 60 }, (_, i) => ({
-      x: random(9),
-      y: random(9),
-      color: i % colors,
-      kind: "pqr"[random(3)],
-      part: "uvwx"[random(4)],
-    }));
-    const rows = points.map(({ x, y, color, kind, part }) => `${x},${y},${color},${kind},${part}`);
-    const data = await read(["x,y,label,kind,part", ...rows].join("\n"), { keep: ["kind", "part"] });
-    const brief = (table) => table.map(({ a, b, distance }) => [a.row - 1, b.row - 1, distance]);
-    for (const [first, second] of [
-      ["p", "q"],
-      ["pq", "qr"],
-      ["p", "p"],
-      ["pqr", "pqr"],
-    ]) {
-      const between = [first, second].map((kinds) => [...kinds].map((value) => ({ column: "kind", value })));
-      const fits = (p, q) => p.color !== q.color && first.includes(p.kind) && second.includes(q.kind);
-      const apart = (p, q) => Math.sqrt((p.x - q.x) ** 2 + (p.y - q.y) ** 2);
-      const all = points
-        .flatMap((p, a) =>
-          points.flatMap((q, b) => (a < b && (fits(p, q) || fits(q, p)) ? [[a, b, apart(p, q)]] : [])),
-        )
-        .sort((p, q) => p[2] - q[2]);
-      expect(brief(await pairTable(data, { between }))).toEqual(all.slice(0, 1));
-      expect(brief(await pairTable(data, { between, top: 7 }))).toEqual(all.slice(0, 7));
-      expect(brief(await pairTable(data, { between, top: Infinity, ordered: true }))).toEqual(
-        all.map(([a, b, length]) => (fits(points[a], points[b]) ? [a, b, length] : [b, a, length])),
-      );
-
-      const nearest = points.flatMap((p, a) =>
-        points
-          .flatMap((q, b) => (fits(p, q) ? [[a, b, apart(p, q)]] : []))
-          .sort((u, v) => u[2] - v[2])
-          .slice(0, 1),
-      );
-      expect(brief(await pairTable(data, { between, nearest: true }))).toEqual(nearest);
-
-      for (const maxDistance of [undefined, 3]) {
-        const near = all.filter((pair) => pair[2] <= (maxDistance ?? Infinity));
-        const keys = near.map(([a, b]) => [points[a].part, points[b].part].sort().join());
-        const table = await pairTable(data, { between, per: "part", maxDistance });
-        expect(brief(table)).toEqual(near.filter((_, i) => keys.indexOf(keys[i]) === i));
-        expect(table.map(({ count }) => count)).toEqual(
-          [...new Set(keys)].map((key) => maxDistance && keys.filter((other) => other === key).length),
-        );
-      }
-    }
-  });
-});
-
 test.each([
-  [{ by: "country" }, "`by` must be a list"],
+  [{ by: 5 }, "`by` must be a column"],
   [{ grid: 5 }, "`grid` must be a list"],
-  [{ periodic: 5 }, "`periodic` must be"],
+  [{ periodic: "wide" }, "`periodic` must be"],
   [{ maxGap: 5 }, "`maxGap` must be"],
   [{ regions: { type: "Polygon", coordinates: [] } }, "what readRegions gives"],
   [{ where: [{ column: "lat", value: "49" }] }, "`where` takes bounds"],
-  [{ between: [["LU"], ["FR"]] }, "this table takes no `between`"],
+  [{ between: [["LU"], ["FR"]] }, 'no option "between"'],
 ])("a table refuses %j, and does not pass over it", async (options, cause) => {
   await expect(nearestTable(await read(TOWNS), options)).rejects.toThrow(cause);
 });

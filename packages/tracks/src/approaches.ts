@@ -4,6 +4,7 @@
  * Under a limit on the distance, a join of the leaves finds the few that come near. With none, every two tracks
  * that share a moment have an answer, and each pair of them is searched from its roots, by its own best so far.
  */
+import { msg, option } from "@crcp/geometry/internal";
 import type { Forest } from "./forest.js";
 import { countSimultaneous, Join, type PieceCollector } from "./join.js";
 import { Meetings } from "./meetings.js";
@@ -15,6 +16,7 @@ const STEPS_PER_PAIR = 8;
 const STEPS_PER_LEAF = 32;
 /** Squares that are reported as one distance differ by less than this factor. */
 const ROUNDING = 1 + 1e-14;
+const FEWER = msg`ask for fewer with ${option("maxDistance")}, or for only the closest`;
 
 /**
  * @param ceiling Only squared distances below it count.
@@ -81,7 +83,7 @@ class ClosestOfEach implements PieceCollector {
   private add(slot: number, a: number, b: number): void {
     const { found, search } = this;
     found.add(a, b, search.square, search.time);
-    found.refuseTooMany("ask for fewer with `maxDistance` or `k`");
+    found.refuseTooMany(FEWER);
     this.slots[slot] = found.count;
     if (2 * found.count <= this.slots.length) return;
     this.slots = new Int32Array(2 * this.slots.length);

@@ -1,6 +1,7 @@
 /** The fixes in order of track and then time, and where a track is between them. */
-import { type Color, type ColoredPoints, lp, PointsError, withinGaps } from "@crcp/geometry";
-import { DistanceKernel, Motion, PointSet } from "@crcp/geometry/internal";
+import { type Color, type ColoredPoints, lp, OptionError, PointsError, withinGaps } from "@crcp/geometry";
+import { asNonNegative, DistanceKernel, Motion, msg, option, PointSet } from "@crcp/geometry/internal";
+import { AxisGaps } from "./gaps.js";
 import type { Conflict, TrackOptions } from "./types.js";
 
 /** An event is a place and a time: four numbers. */
@@ -19,10 +20,12 @@ export class Fixes {
   readonly angles: Float64Array;
   /** Track `i` has the fixes from `starts[i]` up to `starts[i + 1]`. */
   readonly starts: Int32Array;
-  /** In input order. */
+  readonly gaps: AxisGaps | undefined;
+  /** In input order, each fix's track and its row. */
+  readonly colors: Int32Array;
   private readonly rows: Float64Array;
 
-  constructor(input: ColoredPoints, { metric = lp(2), maxGap, timeAxis }: TrackOptions) {
+  constructor(input: ColoredPoints, { metric = lp(2), maxGap, timeAxis, segments, gaps }: TrackOptions) {
     const dims = input?.dims ?? 2;
     // This checks `dims`, which the motion needs before the points can be read.
     PointSet.from({ coords: [], colors: [], dims });
@@ -30,6 +33,12 @@ export class Fixes {
     this.motion = new Motion(metric, dims, this.timeAxis);
     const points = PointSet.from(input, this.motion.kernel.metric);
     this.rows = points.rows;
+    if (segments && segments.length !== points.size)
+      throw new OptionError(
+        msg`${option("segments")} has ${segments.length} entries, but there are ${points.size} fixes`,
+      );
+    this.gaps = gaps && new AxisGaps(this, gaps, metric.kind === "great-circle");
+    this.colors = points.colors;
     this.labels = points.labels;
     this.starts = new Int32Array(points.labels.length + 1);
     this.ids = this.sort(points);
@@ -37,7 +46,7 @@ export class Fixes {
     this.events = new Float64Array(EVENT * (points.size + 1));
     this.angles = new Float64Array(points.size).fill(-1);
     this.dropRepeats();
-    this.join(maxGap);
+    this.join(maxGap, segments);
   }
 
   get trackCount(): number {
@@ -45,7 +54,7 @@ export class Fixes {
   }
 
   get byteLength(): number {
-    return [this.ids, this.events, this.angles, this.starts, this.rows].reduce(
+    return [this.ids, this.events, this.angles, this.starts, this.rows, this.colors].reduce(
       (sum, list) => sum + list.byteLength,
       0,
     );
@@ -117,6 +126,16 @@ export class Fixes {
     into[to + this.timeAxis] = time;
   }
 
+  /** The same for one axis that changes evenly, which all do but longitude and latitude. */
+  value(fix: number, time: number, axis: number): number {
+    const { stride } = this.motion.kernel;
+    const from = this.rows[this.ids[fix] * stride + axis];
+    if (time === this.time(fix)) return from;
+    const share = (time - this.time(fix)) / (this.time(fix + 1) - this.time(fix));
+    const to = this.rows[this.ids[fix + 1] * stride + axis];
+    return share === 1 ? to : from + share * (to - from);
+  }
+
   /** A counting sort by track. Most tracks are then in order of time already. */
   private sort({ size, colors, kernel }: PointSet): Int32Array {
     const { starts, rows, timeAxis } = this;
@@ -160,14 +179,19 @@ export class Fixes {
     starts[this.trackCount] = count;
   }
 
-  private join(maxGap: number): void {
+  private join(maxGap: TrackOptions["maxGap"], segments: TrackOptions["segments"]): void {
     const { starts, events, angles, ids, motion } = this;
     // The kernel judges a gap as every other question does: closed, in the decimals written.
-    const gap = new DistanceKernel(withinGaps(lp(1), [maxGap]), 1);
+    const judges = new Map<number, DistanceKernel>();
     for (let track = 0; track < this.trackCount; track++) {
+      const size = typeof maxGap === "function" ? maxGap(this.labels[track]) : maxGap;
+      const gap =
+        judges.get(size) ?? new DistanceKernel(withinGaps(lp(1), [asNonNegative(size, "maxGap")]), 1);
+      judges.set(size, gap);
       for (let fix = starts[track]; fix + 1 < starts[track + 1]; fix++) {
         const at = EVENT * fix;
         if (gap.comparable(events, at + TIME, at + EVENT + TIME) === Infinity) continue;
+        if (segments && segments[ids[fix]] !== segments[ids[fix + 1]]) continue;
         angles[fix] = motion.angle(events, at, at + EVENT);
         if (!Number.isNaN(angles[fix])) continue;
         throw new PointsError(

@@ -2,6 +2,7 @@ export { indexTracks, type TrackIndex } from "./track-index.js";
 export type {
   Approach,
   ApproachOptions,
+  Association,
   Conflict,
   Encounter,
   EncounterOptions,

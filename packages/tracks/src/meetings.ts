@@ -1,6 +1,7 @@
 /** Results as flat columns, while they are being gathered. */
 import { grown } from "@crcp/core/internal";
 import { LimitError } from "@crcp/geometry";
+import { type Message, msg } from "@crcp/geometry/internal";
 
 /** Each result becomes an object in the end, and more than this would not fit the heap. */
 export const MOST_RESULTS = 2 ** 23;
@@ -58,8 +59,8 @@ export class Meetings {
     return order;
   }
 
-  refuseTooMany(advice: string): void {
+  refuseTooMany(advice: Message | string): void {
     if (this.count > MOST_RESULTS)
-      throw new LimitError(`there are more than ${MOST_RESULTS} results; ${advice}`);
+      throw new LimitError(msg`there are more than ${MOST_RESULTS} results; ${advice}`);
   }
 }

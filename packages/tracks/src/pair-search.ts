@@ -77,6 +77,7 @@ export class PairSearch implements LegVisitor {
   walk(a: number, b: number, visitor: LegVisitor): void {
     const { forest } = this;
     const { fixes, times } = this;
+    const { gaps } = forest.fixes;
     const endA = forest.endLeg(a);
     const endB = forest.endLeg(b);
     const slack = forest.slacks[a] + forest.slacks[b];
@@ -86,7 +87,11 @@ export class PairSearch implements LegVisitor {
       const untilA = times[2 * i + 1];
       const untilB = times[2 * j + 1];
       if (this.mayReach(i, j)) {
-        visitor.visit(fixes[i], fixes[j], Math.max(times[2 * i], times[2 * j]), Math.min(untilA, untilB));
+        const start = Math.max(times[2 * i], times[2 * j]);
+        const end = Math.min(untilA, untilB);
+        if (!gaps) visitor.visit(fixes[i], fixes[j], start, end);
+        else if (gaps.narrow(fixes[i], fixes[j], start, end))
+          visitor.visit(fixes[i], fixes[j], gaps.start, gaps.end);
         this.reach = (Math.sqrt(visitor.square) + slack) ** 2;
       }
       i += +(untilA <= untilB);

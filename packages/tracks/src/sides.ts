@@ -1,42 +1,28 @@
-/** Which of the two lists of `between` each track is in. */
+/** Which end of a pair each track may be. */
+import { EITHER, type EndOptions, inOrder, readEnds, roleOf } from "@crcp/core/internal";
 import { type Color, OptionError } from "@crcp/geometry";
 import { show } from "@crcp/geometry/internal";
-import type { ApproachOptions } from "./types.js";
+import type { Fixes } from "./fixes.js";
 
-const FIRST = 1;
-const SECOND = 2;
-
-/** For each track, a bit for each list that has it. */
+/** Each track's role. */
 export type Sides = Uint8Array;
 
-export function sidesOf(tracks: ReadonlyMap<Color, number>, between: ApproachOptions["between"]): Sides {
-  const sides = new Uint8Array(tracks.size);
-  if (between === undefined) return sides.fill(FIRST | SECOND);
-  if (
-    !Array.isArray(between) ||
-    between.length !== 2 ||
-    !Array.isArray(between[0]) ||
-    !(Array.isArray(between[1]) || between[1] === "any")
-  ) {
-    throw new OptionError(
-      `between must be two lists of colors, or a list and "any", but is ${show(between)}`,
-    );
-  }
-  if (between[1] === "any") sides.fill(SECOND);
-  for (const [i, colors] of between.entries()) {
-    for (const color of colors === "any" ? [] : colors) {
-      const track = tracks.get(color);
-      if (track !== undefined) sides[track] |= i === 0 ? FIRST : SECOND;
-    }
-  }
-  return sides;
-}
-
-/** Whether the first is on the first side and the second on the second. */
-export function isInOrder(first: number, second: number): boolean {
-  return (first & FIRST) !== 0 && (second & SECOND) !== 0;
+export function sidesOf(
+  { colors, labels }: Fixes,
+  colorNumbers: ReadonlyMap<Color, number>,
+  options: EndOptions,
+): Sides {
+  const ends = readEnds(options, { size: colors.length, colorNumbers });
+  if (!ends.pointRoles) return ends.colorRoles ?? new Uint8Array(labels.length).fill(EITHER);
+  const sides = new Uint8Array(labels.length);
+  for (const [fix, track] of colors.entries()) sides[track] = roleOf(ends, track, fix);
+  const odd = colors.findIndex((track, fix) => sides[track] !== roleOf(ends, track, fix));
+  if (odd < 0) return sides;
+  throw new OptionError(
+    `a selection chooses whole tracks, but it changes along ${show(labels[colors[odd]])}`,
+  );
 }
 
 export function mayPair(a: number, b: number): boolean {
-  return isInOrder(a, b) || isInOrder(b, a);
+  return inOrder(a, b) || inOrder(b, a);
 }

@@ -2,6 +2,7 @@
  * Every spell for which two tracks are within a distance. The join finds the leaves that come that near, each
  * two legs give a fragment of a spell, and fragments that touch are merged.
  */
+import { msg, option } from "@crcp/geometry/internal";
 import type { Forest } from "./forest.js";
 import { Join, type PieceCollector } from "./join.js";
 import { Meetings } from "./meetings.js";
@@ -88,7 +89,9 @@ class Spells implements PieceCollector, LegVisitor {
     for (const i of this.found.byTracks(this.forest.fixes.trackCount)) {
       extend(merged, a[i], b[i], squares[i], times[i], starts[i], ends[i]);
     }
-    merged.refuseTooMany("ask for fewer with a shorter `maxDistance`, a range or `between`");
+    merged.refuseTooMany(
+      msg`ask for fewer with a shorter ${option("maxDistance")}, a range or ${option("between")}`,
+    );
     this.found = merged;
     this.nextMerge = Math.max(FIRST_MERGE, 2 * merged.count);
   }

@@ -1,5 +1,5 @@
 /** Tracks that move evenly between their fixes, and the questions about them. */
-import { PairList } from "@crcp/core/internal";
+import { inOrder, PairList } from "@crcp/core/internal";
 import {
   type Color,
   type ColoredPoints,
@@ -7,18 +7,20 @@ import {
   type RangeLike,
   UnsupportedError,
 } from "@crcp/geometry";
-import { asNonNegative, refuseNearMisses, show } from "@crcp/geometry/internal";
+import { asNonNegative, checkOptions, type Schema, show } from "@crcp/geometry/internal";
 import { findApproaches } from "./approaches.js";
+import { tally } from "./associations.js";
 import { Clipper } from "./clip.js";
 import { Fixes } from "./fixes.js";
 import { Forest } from "./forest.js";
 import { allLegs } from "./legs.js";
 import type { Meetings } from "./meetings.js";
-import { isInOrder, type Sides, sidesOf } from "./sides.js";
+import { type Sides, sidesOf } from "./sides.js";
 import { findSpells } from "./spells.js";
 import type {
   Approach,
   ApproachOptions,
+  Association,
   Conflict,
   Encounter,
   EncounterOptions,
@@ -26,10 +28,26 @@ import type {
   TrackOptions,
 } from "./types.js";
 
+const TRACK_OPTIONS: Schema<TrackOptions> = {
+  maxGap: { kind: "other" },
+  metric: { kind: "other" },
+  timeAxis: { kind: "other" },
+  segments: { kind: "list" },
+  gaps: { kind: "list" },
+};
+
+const APPROACH_OPTIONS: Schema<ApproachOptions> = {
+  maxDistance: { kind: "number" },
+  between: { kind: "other" },
+  only: { kind: "other" },
+  ordered: { kind: "boolean" },
+  k: { kind: "number" },
+};
+
 /** Takes each color as a track, and each point as one of its fixes, in any order. Space O(n). */
 export function indexTracks(fixes: ColoredPoints, options: TrackOptions): TrackIndex {
-  refuseNearMisses(options, ["maxGap", "metric", "timeAxis"], "the options");
-  asNonNegative(options.maxGap, "maxGap");
+  checkOptions(options, TRACK_OPTIONS, "indexTracks");
+  if (typeof options?.maxGap !== "function") asNonNegative(options?.maxGap, "maxGap");
   return new TrackIndex(new Fixes(fixes, options));
 }
 
@@ -83,16 +101,7 @@ export class TrackIndex {
 
   /** Each unbroken spell for which two tracks are in the range and within `maxDistance`. The closest come first. */
   encounters(range: RangeLike | undefined, options: EncounterOptions): Encounter[] {
-    const maxDistance = asNonNegative(options?.maxDistance, "maxDistance");
-    const question = this.#read(range, options);
-    const { motion } = this.#fixes;
-    const { found, steps } = findSpells(
-      question.forest,
-      question.sides,
-      motion.toSquare(maxDistance),
-      motion.squareAbove(maxDistance),
-    );
-    this.lastSteps = steps;
+    const { found, question } = this.#spells(range, options);
     const { times, starts, ends } = found;
     return this.#list(found, question, (colors, distance, i) => ({
       colors,
@@ -101,6 +110,20 @@ export class TrackIndex {
       start: starts[i],
       end: ends[i],
     }));
+  }
+
+  /**
+   * For each two tracks that are ever in the range at once, their encounters summed up. The closest come first, and
+   * those that never meet last. With `k`, even if it is `Infinity`, those are left out.
+   */
+  associations(range: RangeLike | undefined, options: EncounterOptions): Association[] {
+    const { found, question } = this.#spells(range, options);
+    const { forest, sides, maxDistance, k } = question;
+    const distanceOf = (square: number): number =>
+      Math.min(maxDistance, this.#fixes.motion.toDistance(square));
+    return tally(forest, sides, found, distanceOf, options.k === undefined)
+      .slice(0, k)
+      .map(({ a, b, ...sums }) => ({ colors: this.#colors(a, b, question), ...sums }));
   }
 
   /** Where a track is at a time, if it is anywhere. */
@@ -132,6 +155,20 @@ export class TrackIndex {
     return lines;
   }
 
+  #spells(range: RangeLike | undefined, options: EncounterOptions): { found: Meetings; question: Question } {
+    const maxDistance = asNonNegative(options?.maxDistance, "maxDistance");
+    const question = this.#read(range, options);
+    const { motion } = this.#fixes;
+    const { found, steps } = findSpells(
+      question.forest,
+      question.sides,
+      motion.toSquare(maxDistance),
+      motion.squareAbove(maxDistance),
+    );
+    this.lastSteps = steps;
+    return { found, question };
+  }
+
   #coords(fix: number, time: number): number[] {
     const { stride, dims } = this.#fixes.motion.kernel;
     const row = new Float64Array(stride);
@@ -140,15 +177,13 @@ export class TrackIndex {
   }
 
   #read(range: RangeLike | undefined, options: ApproachOptions): Question {
-    refuseNearMisses(options, ["maxDistance", "between", "ordered", "k"], "the options");
+    checkOptions(options, APPROACH_OPTIONS, "a question about tracks");
     const { k = Infinity, ordered = false } = options;
     if (!(k === Infinity || (Number.isInteger(k) && k >= 0))) {
       throw new OptionError(`k must be a whole number that is not negative, but is ${show(k)}`);
     }
-    if ((options as { minDistance?: unknown }).minDistance)
-      throw new UnsupportedError("tracks take no `minDistance`");
     const maxDistance = asNonNegative(options.maxDistance ?? Infinity, "maxDistance");
-    const sides = sidesOf(this.#tracks, options.between);
+    const sides = sidesOf(this.#fixes, this.#tracks, options);
     return {
       forest: range === undefined ? this.#forest : this.#clip(range, sides),
       sides,
@@ -176,8 +211,8 @@ export class TrackIndex {
     question: Question,
     make: (colors: [Color, Color], distance: number, i: number) => Result,
   ): Result[] {
-    const { labels, motion, trackCount } = this.#fixes;
-    const { sides, maxDistance, ordered, k } = question;
+    const { motion, trackCount } = this.#fixes;
+    const { maxDistance, k } = question;
     const byTracks = found.byTracks(trackCount);
     const list = new PairList();
     for (let rank = 0; rank < found.count; rank++) {
@@ -187,12 +222,14 @@ export class TrackIndex {
     const results: Result[] = [];
     for (let place = 0; place < Math.min(k, list.count); place++) {
       const i = byTracks[list.a[place]];
-      const a = found.a[i];
-      const b = found.b[i];
-      const swapped = ordered && !isInOrder(sides[a], sides[b]);
-      results.push(make(swapped ? [labels[b], labels[a]] : [labels[a], labels[b]], list.lengths[place], i));
+      results.push(make(this.#colors(found.a[i], found.b[i], question), list.lengths[place], i));
     }
     return results;
+  }
+
+  #colors(a: number, b: number, { ordered, sides }: Question): [Color, Color] {
+    const { labels } = this.#fixes;
+    return ordered && !inOrder(sides[a], sides[b]) ? [labels[b], labels[a]] : [labels[a], labels[b]];
   }
 }
 

@@ -224,7 +224,7 @@ describe("the work", () => {
 
 test.each<[RegExp, () => unknown]>([
   [/maxGap must be a number/, () => indexTracks(fixesOf(PASSING), {} as never)],
-  [/did you mean maxGap/, () => tracksOf(PASSING, { maxgap: 1 })],
+  [/did you mean `maxGap`/, () => tracksOf(PASSING, { maxgap: 1 })],
   [/not by lp\(1\)/, () => tracksOf(PASSING, { metric: lp(1) })],
   [/the gap in time is `maxGap`/, () => tracksOf(PASSING, { metric: withinGaps(lp(2), [1, 1, 1]) })],
   [/after longitude and latitude/, () => tracksOf([["A", 0, 0]], { metric: greatCircle() })],
@@ -243,7 +243,7 @@ test.each<[RegExp, () => unknown]>([
   [/maxDistance must be a number/, () => tracksOf(PASSING).encounters(undefined, {} as never)],
   [/k must be a whole number/, () => tracksOf(PASSING).closestApproaches(undefined, { k: 1.5 })],
   [
-    /between must be two lists/,
+    /`between` must be a list of colors/,
     () => tracksOf(PASSING).closestApproaches(undefined, { between: ["A", "B"] as never }),
   ],
 ])("is refused with %s", (message, call) => {

@@ -8,6 +8,7 @@ import { questions, ranges } from "./questions.js";
 import { scaling } from "./scaling.js";
 import { scans } from "./scans.js";
 import { shapes } from "./shapes.js";
+import { studies } from "./studies.js";
 import { tables } from "./tables.js";
 import { threads } from "./threads.js";
 import { tracks } from "./tracks.js";
@@ -29,6 +30,7 @@ export const SUITES: Suite[] = [
     files,
     tracks,
     shapes,
+    studies,
     scaling,
   ],
   ...[structures, norms, threads],

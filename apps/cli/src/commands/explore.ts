@@ -1,11 +1,11 @@
 /** `crcp explore`: one page that holds the points and the engine. */
-import { checkEnds, mapAxes, type Study } from "@crcp/dataset/internal";
+import { betweenOf, conditionsOf, endsOf, mapAxes, periodicOf, type Study } from "@crcp/dataset/internal";
 import { LimitError, OptionError } from "@crcp/engine";
 import { renderPage } from "@crcp/explorer";
 import { counted } from "@crcp/io/internal";
 import type { Option } from "commander";
 import { checkOutputs, writeAtomically } from "../files.js";
-import { type Flags, filtersOf } from "../flags.js";
+import type { Flags } from "../flags.js";
 import * as shared from "../options.js";
 import { sceneOf } from "../scene.js";
 import { openStudy } from "../study.js";
@@ -35,8 +35,10 @@ export async function run(paths: string[], flags: Flags): Promise<void> {
     coresetMethod: undefined,
     maxBytes: undefined,
   } as const;
-  const { study, between: chosen } = await openStudy(paths, { ...flags, ...settings });
+  const { study } = await openStudy(paths, { ...flags, ...settings }, "points");
   const { data, regions } = study;
+  if (study.measure.base === "wgs84")
+    throw new OptionError("the page measures on the sphere; use --metric geo");
   if (data.rows.length > MOST_POINTS) {
     throw new LimitError(
       `a page holds at most ${counted(MOST_POINTS, "point")}; choose some with --where COLUMN=TEXT`,
@@ -46,9 +48,9 @@ export async function run(paths: string[], flags: Flags): Promise<void> {
     study.notice("the page takes any range, so it uses the auto structure");
   // What the engine refuses is better refused here than in the page.
   study.indexer.index(undefined, true);
-  const [between, and] = (checkEnds(study, chosen) ?? []).map((choices) => {
-    if (choices === "any") return undefined;
-    if (choices.every((choice) => typeof choice === "string")) return choices;
+  const ends = await endsOf(study, betweenOf(flags), {});
+  const [between, and] = [ends.first, ends.second].map(({ labels, mask }) => {
+    if (!mask) return labels;
     throw new OptionError("the page chooses the ends by color alone; use --color to color by that column");
   });
   if (regions.within.empty.size > 0) throw new OptionError("--box and the ranges of --where do not overlap");
@@ -99,33 +101,18 @@ function commandWords(paths: readonly string[], { data, host: { saved } }: Study
   const names = order
     .map((axis) => axes[axis].name)
     .map((name) => (name.includes(",") ? columns.indexOf(name) + 1 : name));
-  const {
-    id,
-    epsilon,
-    delimiter,
-    quote,
-    comment,
-    decimal,
-    encoding,
-    sheet,
-    layer,
-    geometry,
-    without,
-    periodic,
-  } = flags;
+  const { id, epsilon, delimiter, quote, comment, decimal, encoding, sheet, layer, geometry, without } =
+    flags;
+  const periodic = periodicOf(flags);
   const cell =
-    typeof periodic !== "object"
-      ? periodic
-      : "angles" in periodic
-        ? `${periodic.lengths}/${periodic.angles}`
-        : stored(periodic);
+    typeof periodic !== "object" ? periodic : Array.isArray(periodic) ? stored(periodic) : flags.periodic;
   return [
     ...["crcp", "query", ...paths],
     ...wordsOf({
       coords: names,
       color: data.colorColumn,
       id,
-      weights: flags.weights && stored(flags.weights),
+      weights: flags.weights && stored(Array.from(flags.weights, Number)),
       periodic: cell,
       epsilon,
       structure: saved && saved.structure !== "auto" ? "auto" : undefined,
@@ -135,7 +122,7 @@ function commandWords(paths: readonly string[], { data, host: { saved } }: Study
     }),
     ...(flags.header === false ? ["--no-header"] : []),
     ...(flags.centroids === undefined ? [] : [flags.centroids ? "--centroids" : "--no-centroids"]),
-    ...(flags.maxGap ?? []).flatMap(({ column, gap }) => ["--max-gap", `${column}=${gap}`]),
+    ...(flags.maxGap ?? []).flatMap((gap) => ["--max-gap", gap]),
     ...filterTexts(flags).flatMap((text) => ["--where", text]),
   ];
 }
@@ -147,5 +134,5 @@ function wordsOf(values: Record<string, unknown>): string[] {
 }
 
 function filterTexts(flags: Flags): string[] {
-  return filtersOf(flags).map(({ column, value, negate }) => `${column}${negate ? "!" : ""}=${value}`);
+  return (flags.where ?? []).filter((text) => conditionsOf(text, "where").filters.length > 0);
 }

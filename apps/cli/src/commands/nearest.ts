@@ -1,21 +1,20 @@
 /** `crcp nearest`: the user's own table with each row's nearest neighbors, or their summary. */
-import type { NearestTableOptions } from "@crcp/dataset";
 import {
   distinctNames,
   findNeighbors,
   type Neighboring,
   OUTSIDE,
-  summarize,
-  summaryColumns,
+  summarizeNearest,
 } from "@crcp/dataset/internal";
+import type { Cell } from "@crcp/io";
 import { quote } from "@crcp/io/internal";
 import { Option } from "commander";
 import { checkOutputs } from "../files.js";
-import { count, type Flags, type Format, list } from "../flags.js";
+import { count, type Flags, type Format, list, NO_FILES } from "../flags.js";
 import * as shared from "../options.js";
 import { type OwnRow, OwnTable } from "../output/own-table.js";
 import { Plot, writePlot } from "../output/plot.js";
-import { formatOf, mapPosition, writeResults } from "../output/write.js";
+import { cellsAt, formatOf, mapPosition, writeAnswer, writeResults } from "../output/write.js";
 import { openStudy } from "../study.js";
 import { warn } from "../terminal.js";
 
@@ -33,6 +32,8 @@ export const options = (): Record<string, Option[]> => ({
       "plot",
     ]),
     new Option("--inside", "neighbors must lie in the range too"),
+    ...shared.selections(),
+    new Option("--same-color", "the neighbor may have the row's own color"),
     ...shared.limits(),
     shared.by(),
   ],
@@ -48,27 +49,24 @@ export const options = (): Record<string, Option[]> => ({
   Reading: shared.reading(),
 });
 
-/** A row of the user's table, and the point that speaks for it, or −1 if it gave none. */
+/** A row of the user's table, and the cells that are added to it. */
 interface Line extends OwnRow {
-  point: number;
+  added: Cell[];
 }
 
 export async function run(paths: string[], flags: Flags): Promise<void> {
   await checkOutputs(paths, flags);
   const format = formatOf(flags, flags.summary ? SUMMARY_FORMATS : FORMATS);
-  const { study, files } = await openStudy(paths, flags, { again: !flags.summary });
-  const { to, toEach, k, inside, maxDistance, minDistance } = flags;
-  const question: NearestTableOptions = { to, toEach, k, inside, maxDistance, minDistance };
-  if (!inside && !study.regions.everywhere)
-    study.notice("neighbors may lie outside the range; --inside keeps them in it");
-  if (flags.summary) return writeResults(summaryColumns(study), summarize(study, question), format, flags);
+  const { study, files } = await openStudy(paths, flags, "nearest", { again: !flags.summary });
+  const question = { ...flags, ...NO_FILES };
+  if (flags.summary) return writeAnswer(await summarizeNearest(study, question), format, flags);
 
   const table = await OwnTable.open(files, flags.keep, format === "geojson");
   const position = format === "geojson" ? mapPosition(study.data) : undefined;
   const found = await findNeighbors(study, question);
   const typed = format === "csv" ? undefined : await table.typed(format === "json" || format === "geojson");
   const own = typed?.columns ?? table.names.map((name) => ({ name }));
-  const wanted = [...own, ...found.columns].map(({ name }) => name);
+  const wanted = [...own, ...found.fields].map(({ name }) => name);
   // CSV can repeat a name, so there the user's own columns keep theirs.
   const names = distinctNames(wanted).map((name, i) => (!typed && i < own.length ? wanted[i] : name));
   for (const [i, name] of names.entries()) {
@@ -77,44 +75,37 @@ export async function run(paths: string[], flags: Flags): Promise<void> {
   }
   await writeResults<Line>(
     {
-      columns: [...own, ...found.columns].map((column, i) => ({ ...column, name: names[i] })),
-      cells({ cells, point }) {
-        const all = typed ? typed.convert(cells) : cells;
-        for (const { at } of found.columns) all.push(point < 0 ? null : at(point));
-        return all;
-      },
+      columns: [...own, ...found.fields].map((column, i) => ({ ...column, name: names[i] })),
+      cells: ({ cells, added }) => [...(typed ? typed.convert(cells) : cells), ...added],
       geometry({ shape, from, to }) {
         if (shape !== undefined || !position || from === to) return shape ?? null;
-        return { type: "Point", coordinates: position(study.point(from).coords) };
+        return { type: "Point", coordinates: position(study.data.coords.subarray(from * study.data.dims)) };
       },
       verbatim: true,
     },
-    linesOf(table, found),
+    linesOf(table, found, study.data.rows),
     format,
     flags,
   );
   if (flags.plot === undefined) return;
   const plot = new Plot(study);
-  found.places.forEach((region, a) => {
-    const b = found.neighborAt(a);
-    if (b >= 0) plot.add(region, { a, b, distance: found.distanceAt(a) });
+  const points = found.regions.map((region, i) => (region < 0 ? region : i));
+  const distances = found.distances(points);
+  found.neighbors(points).forEach((b, a) => {
+    if (b >= 0) plot.add(found.regions[a], { a, b, distance: distances[a] });
   });
   await writePlot(plot.input(paths), flags);
 }
 
-/** Drops the rows outside the range. Of a row's several points, the one with the nearest neighbor speaks for it. */
-async function* linesOf(table: OwnTable, { places, distanceAt }: Neighboring): AsyncGenerator<Line[]> {
-  for await (const batch of table.rows()) {
-    const lines: Line[] = [];
-    for (const { cells, from, to, shape } of batch) {
-      let point = -1;
-      let outside = to > from;
-      for (let i = from; i < to; i++) {
-        if (places[i] !== OUTSIDE) outside = false;
-        if (places[i] >= 0 && (point < 0 || distanceAt(i) < distanceAt(point))) point = i;
-      }
-      if (!outside) lines.push({ cells, from, to, shape, point });
-    }
-    yield lines;
+/** Drops the rows outside the range. */
+async function* linesOf(table: OwnTable, found: Neighboring, rowOf: Int32Array): AsyncGenerator<Line[]> {
+  let known: [number, Int32Array] = [-1, new Int32Array()];
+  for await (const [file, batch] of table.rows()) {
+    if (known[0] !== file) known = [file, found.pointsOfRows(file)];
+    const points = Int32Array.from(batch, ({ from, to }) => (to > from ? known[1][rowOf[from] - 1] : -1));
+    const columns = found.columns(points);
+    yield batch.flatMap((row, i) =>
+      points[i] === OUTSIDE ? [] : { ...row, added: cellsAt(found.fields, columns, i) },
+    );
   }
 }

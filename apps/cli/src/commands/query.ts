@@ -1,12 +1,11 @@
 /** `crcp query`: results are written as they are found, so any number of them takes little memory. */
-import { type Answer, answerPairs, mapped, pairQuestion } from "@crcp/dataset/internal";
+import { findPairs } from "@crcp/dataset/internal";
 import { Option } from "commander";
 import { checkOutputs } from "../files.js";
-import { countOrAll, type Flags, type Format } from "../flags.js";
+import { countOrAll, type Flags, type Format, NO_FILES } from "../flags.js";
 import * as shared from "../options.js";
-import { pairOutput } from "../output/pairs.js";
 import { Plot, writePlot } from "../output/plot.js";
-import { formatOf, writeResults } from "../output/write.js";
+import { formatOf, mapPosition, writeAnswer } from "../output/write.js";
 import { openStudy } from "../study.js";
 
 const FORMATS: Format[] = ["text", "json", "csv", "geojson", "parquet", "arrow"];
@@ -17,6 +16,8 @@ export const options = (): Record<string, Option[]> => ({
     shared.flag("--per <COLUMN>", "the closest pair for each two values: color, residue, a column"),
     new Option("--nearest", "for each point, its nearest point of another color").conflicts(["top", "per"]),
     ...shared.ends(),
+    ...shared.selections(),
+    new Option("--same-color", "two points of one color are a pair too"),
     new Option("--ordered", "the end of --between comes first"),
     ...shared.limits(),
     shared.by(),
@@ -36,37 +37,13 @@ export const options = (): Record<string, Option[]> => ({
 export async function run(paths: string[], flags: Flags): Promise<void> {
   await checkOutputs(paths, flags);
   const format = formatOf(flags, FORMATS);
-  const { study, between } = await openStudy(paths, flags);
-  const { top, nearest, per, ordered, tolerant, maxDistance, minDistance } = flags;
-  const question = pairQuestion(study, {
-    top,
-    nearest,
-    per,
-    ordered,
-    tolerant,
-    maxDistance,
-    minDistance,
-    between,
-  });
-  const answers = answerPairs(study, question);
+  const { study } = await openStudy(paths, flags, "pairs");
+  const answer = await findPairs(study, { ...flags, ...NO_FILES });
+  if (format === "geojson") mapPosition(study.data);
   const plot = flags.plot === undefined ? undefined : new Plot(study);
-  await writeResults(
-    pairOutput(study, question, format),
-    plot ? plotted(answers, plot) : answers,
-    format,
-    flags,
-  );
+  await writeAnswer(answer, format, flags, ({ region, a, b, distance }) => {
+    for (let i = 0; plot && i < a.length; i++)
+      if (b[i] >= 0) plot.add(region[i], { a: a[i], b: b[i], distance: distance[i] });
+  });
   if (plot) await writePlot(plot.input(paths), flags);
-}
-
-async function* plotted(
-  batches: AsyncIterable<Iterable<Answer>>,
-  plot: Plot,
-): AsyncGenerator<Iterable<Answer>> {
-  for await (const batch of batches) {
-    yield mapped(batch, (answer) => {
-      if (answer.pair) plot.add(answer.region, answer.pair);
-      return answer;
-    });
-  }
 }

@@ -1,14 +1,16 @@
 /** The user's own table, read a second time as a stream, so that a wide one need not fit in memory. */
-import { distinctNames, FILE_COLUMN } from "@crcp/dataset/internal";
+import { distinctNames, FILE_COLUMN, type OpenedFile } from "@crcp/dataset/internal";
 import { type Cell, cellText, type Geometry, type OutputColumn, type RawTable } from "@crcp/io";
 import { findColumn, findKeys, Input, type KeyPaths, openRows } from "@crcp/io/internal";
-import type { LoadedFile } from "../load.js";
+import type { InputFile } from "../input-file.js";
 import { warn } from "../terminal.js";
 import { ColumnTypes } from "./column-types.js";
 import { inDegrees, type Shape, toShape, wellKnownText } from "./own-shapes.js";
 import { type OwnRow, savedColumns, savedRows } from "./saved-table.js";
 
 export type { OwnRow };
+
+type LoadedFile = OpenedFile<InputFile>;
 
 /** A column that the files do not list, such as the name of each row's file. */
 interface Supplied {
@@ -56,7 +58,7 @@ export class OwnTable {
       const optional = isMap || !kinds.includes("shapes");
       supplied.push({ name: "geometry", optional, cell: ({ shape }) => shape && wellKnownText(shape) });
     }
-    if (files.length > 1) supplied.push({ name: FILE_COLUMN, cell: (_, { file }) => file.name });
+    if (files.length > 1) supplied.push({ name: FILE_COLUMN, cell: (_, { input }) => input.name });
     // Two columns of one file may share a name, so each goes by its name and by how many had it before.
     const keysOf = (columns: readonly string[]): string[] => {
       const seen = new Map<string, number>();
@@ -86,7 +88,7 @@ export class OwnTable {
   }
 
   /** The rows that the flags choose, in order, each with the points that it gave. */
-  async *rows(): AsyncGenerator<OwnRow[]> {
+  async *rows(): AsyncGenerator<[file: number, rows: OwnRow[]]> {
     let start = 0;
     for (const [i, file] of this.files.entries()) {
       const places = this.places[i];
@@ -98,7 +100,7 @@ export class OwnTable {
           const { cells } = row;
           row.cells = places.map((column, at) => this.supplied[at]?.cell(row, file) ?? cells[column]);
         }
-        yield batch;
+        yield [i, batch];
       }
       start += file.data.rows.length;
     }
@@ -110,7 +112,7 @@ export class OwnTable {
     if (shape) return this.isMap && geographic && crs?.kind === "web-mercator" ? inDegrees(shape) : shape;
     if ((this.isMap || geometries === "shapes") && !this.warned.has(file)) {
       this.warned.add(file);
-      warn(`${file.file.name}: curves, surfaces and faulty geometries are not given back as geometries`);
+      warn(`${file.input.name}: curves, surfaces and faulty geometries are not given back as geometries`);
     }
     return null;
   }
@@ -125,7 +127,7 @@ export class OwnTable {
     const axes = this.files.flatMap(({ data }) => data.axes.map(({ name }) => name));
     const types = new ColumnTypes(
       this.names.map((name) => (labels.includes(name) ? "label" : axes.includes(name) ? "axis" : undefined)),
-      this.files[0].plan.options.decimal,
+      this.files[0].readOptions.decimal,
     );
     for (const [i, heading] of this.headings.entries()) {
       for (const [at, column] of this.places[i].entries()) {
@@ -133,7 +135,7 @@ export class OwnTable {
         if (type) types.declare(at, type);
       }
     }
-    for await (const batch of this.rows()) for (const { cells } of batch) types.study(cells);
+    for await (const [, batch] of this.rows()) for (const { cells } of batch) types.study(cells);
     const columns = this.names.map((name, i) => ({ name, type: types.typeOf(i) }));
     return {
       columns,
@@ -147,7 +149,7 @@ export class OwnTable {
   }
 }
 
-async function headingOf({ file, plan: { options }, data, saved }: LoadedFile): Promise<Heading> {
+async function headingOf({ input: file, readOptions: options, data, saved }: LoadedFile): Promise<Heading> {
   if (saved) return { columns: savedColumns(data) };
   const read = <T>(use: (input: Input) => Promise<T>): Promise<T> =>
     file.named(async () => {
@@ -161,7 +163,7 @@ async function headingOf({ file, plan: { options }, data, saved }: LoadedFile): 
 
 /** @param start The position of the file's first point among those of all the files. */
 async function* fileRows(
-  { file, plan, data, rows: read }: LoadedFile,
+  { input: file, readOptions, data, rows: read }: LoadedFile,
   { keys }: Heading,
   places: readonly number[],
   start: number,
@@ -169,7 +171,7 @@ async function* fileRows(
 ): AsyncGenerator<OwnRow[]> {
   const input = await file.named(() => Input.open(file.source));
   try {
-    const table = await file.named(() => openRows(input, plan.options, keys));
+    const table = await file.named(() => openRows(input, readOptions, keys));
     let point = 0;
     let seen = 0;
     for await (const batch of table.rows(places.filter((column) => column >= 0))) {

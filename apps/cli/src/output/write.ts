@@ -1,6 +1,16 @@
 /** Writes any table of results as they are found, in the format and to the place that the flags ask for. */
 import { extname } from "node:path";
-import { csvLine, type Field, mapAxes, printable } from "@crcp/dataset/internal";
+import {
+  type Answer,
+  type Batch,
+  cellOf,
+  csvLine,
+  type CsvField as Field,
+  mapPosition as positionOnMap,
+  printable,
+  type Values,
+  valueOn,
+} from "@crcp/dataset/internal";
 import { OptionError } from "@crcp/engine";
 import { type Cell, type ColumnBatch, cellText, type Dataset, type OutputColumn, writeTable } from "@crcp/io";
 import { cellJson, counted } from "@crcp/io/internal";
@@ -62,14 +72,43 @@ export function formatOf({ format, output = "" }: Flags, formats: readonly Forma
 
 /** Gives the x and y of a point's stored coordinates. It refuses points that no map can show. */
 export function mapPosition(data: Dataset): (coords: ArrayLike<number>) => number[] {
-  const { axes, geographic, coordinateAxes } = data;
-  if (coordinateAxes.length < 2 || axes[0].kind !== "number" || axes[1].kind !== "number") {
-    throw new OptionError("--format geojson needs two coordinates that are numbers");
-  }
-  if (!geographic)
+  const position = positionOnMap(data);
+  if (!data.geographic)
     warn("a GIS takes GeoJSON for longitude and latitude; set the layer's reference system there");
-  const [x, y] = mapAxes(data);
-  return (coords) => [coords[x], coords[y]];
+  return position;
+}
+
+/** The cells of one row of a batch's columns. */
+export function cellsAt(fields: Answer["fields"], columns: Values[], i: number): Cell[] {
+  return columns.map((values, at) => {
+    const cell = cellOf(values, i);
+    return fields[at].type === "time" && typeof cell === "number" ? valueOn({ kind: "time" }, cell) : cell;
+  });
+}
+
+/** @param watch Sees each batch before it is written. */
+export function writeAnswer<B extends Batch>(
+  { fields, batches }: Answer<B>,
+  format: Format,
+  flags: Flags,
+  watch?: (batch: B) => void,
+): Promise<void> {
+  type Row = { batch: B; columns: Values[]; i: number };
+  async function* rows(): AsyncGenerator<Row[]> {
+    for await (const batch of batches) {
+      watch?.(batch);
+      const columns = batch.columns();
+      yield Array.from({ length: batch.length }, (_, i) => ({ batch, columns, i }));
+    }
+  }
+  const output: Output<Row> = {
+    columns: fields,
+    cells: ({ columns, i }) => cellsAt(fields, columns, i),
+    json: ({ batch, i }) => batch.row(i),
+    text: ({ batch, i }) => batch.text?.(i) ?? "",
+    geometry: ({ batch, i }) => batch.geometry?.(i) ?? null,
+  };
+  return writeResults(output, rows(), format, flags);
 }
 
 export async function writeResults<Row>(

@@ -2,6 +2,7 @@
 
 export {
   boundReader,
+  ChoiceError,
   checkSameSystem,
   counted,
   DataError,
@@ -13,7 +14,9 @@ export {
   NumberReader,
   option,
   quote,
+  READ_OPTIONS,
   roleOf,
   suggest,
+  TextColumn,
   TextColumnBuilder,
 } from "@crcp/table/portable";

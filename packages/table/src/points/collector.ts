@@ -107,7 +107,9 @@ export class Collector {
     for (const [axis, { values }] of read.entries()) {
       if (allFinite(values, entries)) continue;
       const missing = noValueIn(this.table.columns[axes[axis].column]);
-      sift((i) => !Number.isFinite(values[i]) && missing);
+      // An infinite coordinate is no place, but an axis that only filters may hold any number.
+      const onlyFilters = axis >= choice.given.length;
+      sift((i) => (onlyFilters ? Number.isNaN(values[i]) : !Number.isFinite(values[i])) && missing);
     }
     if (choice.geographic) {
       const [{ values: x }, { values: y }] = read;

@@ -1,10 +1,11 @@
 /** The pieces that need no Node API, for siblings that also run in a browser. */
-export { counted, DataError, option, quote } from "../errors.js";
+export { ChoiceError, counted, DataError, option, quote } from "../errors.js";
 export { limits } from "../limits.js";
 export { findColumn, listNames, matches, suggest } from "../names.js";
+export { READ_OPTIONS } from "../options.js";
 export * from "../reference-system.js";
 export { roleOf } from "../usual-names.js";
 export { boundReader } from "../values/axes.js";
-export { TextColumnBuilder } from "../values/columns.js";
+export { TextColumn, TextColumnBuilder } from "../values/columns.js";
 export { keptLabels } from "../values/filters.js";
 export { NumberReader } from "../values/numbers.js";

@@ -3,9 +3,9 @@
  * from one bin into the next.
  */
 import type { Axis } from "@crcp/io";
-import { binning } from "./groups.js";
-import { valueOn } from "./spelling.js";
-import type { Amount } from "./units.js";
+import { binning } from "../groups.js";
+import type { Amount } from "../options/types.js";
+import { valueOn } from "../spelling.js";
 
 export interface TimeWindow {
   label: string;

@@ -1,26 +1,38 @@
-/** What the command attaches to a saved index, so that it answers as its data file would. */
-import type { JoinedDataset } from "@crcp/dataset";
-import { FILE_COLUMN, fromMetric } from "@crcp/dataset/internal";
+/** What is attached to a saved index, so that it answers as its data file would. */
 import { type Attachments, type CrcpIndex, loadIndex, OptionError, SavedIndexError } from "@crcp/engine";
-import type { Dataset, ReadOptions } from "@crcp/io";
-import { findColumn, quote, TextColumn } from "@crcp/io/internal";
-import type { Flags } from "./flags.js";
+import { msg, option } from "@crcp/geometry/internal";
+import type { Categories, Dataset, ReadOptions } from "@crcp/io";
+import { findColumn, quote, TextColumn } from "@crcp/io/portable";
+import { FILE_COLUMN, type JoinedDataset } from "../join.js";
+import { fromMetric, isOnGlobe } from "../measure.js";
+import { listOf } from "../options/parse.js";
+import { select } from "../select.js";
+import type { Study } from "../study.js";
+import type { OpenOptions } from "./read-plan.js";
 
 const DESCRIPTION = [
   ...(["format", "columns", "axes", "coordinateAxes", "unit", "crs"] as const),
   ...(["colorColumn", "idColumn", "dateOrder", "leftOut"] as const),
 ];
 type Description = Pick<Dataset, (typeof DESCRIPTION)[number]>;
-type Meta = { dataset?: Description; files?: string[] } | undefined;
+type Meta = { dataset?: Description; files?: string[]; frames?: Omit<Categories, "codes">[] } | undefined;
 
-export function attachmentsOf(data: JoinedDataset): Attachments {
-  const { rows, ids, files } = data;
+/** For an index of the points in the study's range. The groups that the file chose go with them. */
+export function attachmentsOf(study: Study, members = study.membersInRange()): Attachments {
+  const all = { ...study.data, kept: study.frames };
+  const data = members ? select(all, members) : all;
+  const { rows, ids, files, kept: frames = [] } = data;
   return {
-    meta: { dataset: Object.fromEntries(DESCRIPTION.map((key) => [key, data[key]])), files: files?.labels },
+    meta: {
+      dataset: Object.fromEntries(DESCRIPTION.map((key) => [key, data[key]])),
+      files: files?.labels,
+      frames: frames.length > 0 ? frames.map(({ column, labels }) => ({ column, labels })) : undefined,
+    },
     arrays: {
       rows,
       ...(ids && { idBytes: ids.bytes, idEnds: ids.ends }),
       ...(files && { files: files.codes }),
+      ...Object.fromEntries(frames.map(({ codes }, i) => [`frame${i}`, codes])),
     },
   };
 }
@@ -35,13 +47,22 @@ export function savedHeader(buffer: ArrayBuffer): string[] {
 export function openSaved(
   buffer: ArrayBuffer,
   options: ReadOptions,
-  flags: Flags,
+  { maxBytes, between, and }: OpenOptions,
+  withAgainst: boolean,
 ): { data: JoinedDataset; saved: CrcpIndex } {
-  const saved = loadIndex(buffer, { maxBytes: flags.maxBytes });
+  const saved = loadIndex(buffer, { maxBytes });
   const meta = saved.attachments?.meta as Meta;
   const own = meta?.dataset;
-  const { rows, idBytes, idEnds, files } = (own && saved.attachments?.arrays) || {};
-  if (own && (own.axes?.length !== saved.dims || rows?.length !== saved.size)) {
+  const arrays = (own && saved.attachments?.arrays) || {};
+  const { rows, idBytes, idEnds, files } = arrays;
+  // Whether they lie apart was settled when the index was saved.
+  const frames = meta?.frames?.map((frame, i) => ({
+    ...frame,
+    kind: "time" as const,
+    codes: arrays[`frame${i}`] as Int32Array,
+  }));
+  const perPoint = [rows, ...(frames ?? []).map(({ codes }) => codes)];
+  if (own && (own.axes?.length !== saved.dims || perPoint.some((list) => list?.length !== saved.size))) {
     throw new SavedIndexError("the saved index has a description that does not fit its points");
   }
   const description = own ?? describeBare(saved);
@@ -54,11 +75,20 @@ export function openSaved(
   };
   const labels = saved.colors.map(String);
   // A color whose label looks like COLUMN=VALUE needs no such column.
-  const colors = [...(flags.between ?? []), ...(flags.and ?? [])].filter((text) => labels.includes(text));
+  const colors = [between, and]
+    .flat(2)
+    .map(String)
+    .filter((text) => labels.includes(text));
   const keep = options.keep?.filter((column) => !colors.some((text) => text.startsWith(`${column}=`)));
+  const held = [
+    description.colorColumn,
+    ...(meta?.files ? [FILE_COLUMN] : []),
+    ...(frames ?? []).map(({ column }) => column),
+  ];
   const data: JoinedDataset = {
     ...description,
-    coordinateAxes: checkChoices(description, meta?.files !== undefined, { ...options, keep }, flags),
+    coordinateAxes: checkChoices(description, held, { ...options, keep }, withAgainst),
+    frames,
     get coords() {
       return unpacked().coords;
     },
@@ -76,7 +106,7 @@ export function openSaved(
       meta?.files && files instanceof Int32Array
         ? { column: FILE_COLUMN, codes: files, labels: meta.files }
         : undefined,
-    geographic: fromMetric(saved.metric).base === "geo",
+    geographic: isOnGlobe(fromMetric(saved.metric)),
     notices: [],
     warnings: [],
   };
@@ -85,7 +115,7 @@ export function openSaved(
 
 /** For an index that a program saved without our attachments. */
 function describeBare({ dims, metric }: CrcpIndex): Description {
-  const usual = fromMetric(metric).base === "geo" ? ["lon", "lat"] : ["x", "y", "z"];
+  const usual = isOnGlobe(fromMetric(metric)) ? ["lon", "lat"] : ["x", "y", "z"];
   const columns = Array.from({ length: dims }, (_, axis) => usual[axis] ?? `axis${axis + 1}`);
   return {
     format: "library",
@@ -98,34 +128,37 @@ function describeBare({ dims, metric }: CrcpIndex): Description {
 }
 
 /**
- * The rows are gone, so a flag that chooses among them is refused unless it repeats the saved choice.
- * Gives the coordinates in the order of `--coords`, which may differ from the saved order.
+ * The rows are gone, so an option that chooses among them is refused unless it repeats the saved choice.
+ * @param held The columns whose labels the index has.
+ * @returns The coordinates in the order of `coords`, which may differ from the saved order.
  */
 function checkChoices(
   { columns, axes, coordinateAxes, colorColumn, idColumn }: Description,
-  hasFiles: boolean,
+  held: readonly string[],
   options: ReadOptions,
-  flags: Flags,
+  withAgainst: boolean,
 ): number[] {
   const nameOf = (given: string): string => columns[findColumn(given, columns)];
   const axisOf = (name: string): number => axes.findIndex((axis) => axis.name === name);
   const order = options.coords?.map(nameOf).map(axisOf) ?? coordinateAxes;
-  const isGone = (given: string): boolean =>
-    nameOf(given) !== colorColumn && !(hasFiles && nameOf(given) === FILE_COLUMN);
-  const refused = Object.entries({
-    "--coords": order.toSorted().join() !== coordinateAxes.toSorted().join(),
-    "--color": options.color && nameOf(String(options.color)) !== colorColumn,
-    "--id": options.id && nameOf(options.id) !== idColumn,
-    "--by": options.by && isGone(options.by),
-    "--where COLUMN=TEXT": options.where?.length,
-    "--without": flags.against === undefined && options.without,
-    "--alt-loc": flags.against === undefined && options.altLoc,
-    "--sheet": options.sheet,
-    "--layer": options.layer,
-    "--geometry": options.geometry,
-  }).find(([, given]) => given);
-  if (refused)
-    throw new OptionError(`${refused[0]} cannot change what a saved index holds; use the data file`);
+  const isGone = (given: string): boolean => !held.includes(nameOf(given));
+  const [refused] =
+    Object.entries({
+      coords: order.toSorted().join() !== coordinateAxes.toSorted().join(),
+      color: options.color && listOf(options.color).map(nameOf).join(" / ") !== colorColumn,
+      id: options.id && nameOf(options.id) !== idColumn,
+      by: options.by && isGone(options.by),
+      where: options.where?.length,
+      without: !withAgainst && options.without,
+      altLoc: !withAgainst && options.altLoc,
+      sheet: options.sheet,
+      layer: options.layer,
+      geometry: options.geometry,
+    }).find(([, given]) => given) ?? [];
+  if (refused) {
+    const usage = refused === "where" ? msg`${option(refused)} COLUMN=TEXT` : option(refused);
+    throw new OptionError(msg`${usage} cannot change what a saved index holds; use the data file`);
+  }
   const gone = options.keep?.find(isGone);
   if (gone !== undefined) {
     throw new OptionError(`a saved index does not hold the column ${quote(nameOf(gone))}; use the data file`);
@@ -134,7 +167,7 @@ function checkChoices(
   const absent = [...extraAxes, ...keepValues].map(nameOf).find((name) => axisOf(name) < 0);
   if (absent === undefined) return order;
   throw new OptionError(
-    `${quote(absent)} is not in the saved index; build it with --where ${quote(`${absent}=..`)}`,
+    msg`${quote(absent)} is not in the saved index; build it with ${option("where", `${absent}=..`)}`,
   );
 }
 

@@ -1,0 +1,116 @@
+/** The columns that `crcp nearest` adds to a table. */
+import { checkOptions } from "@crcp/geometry/internal";
+import type { Dataset } from "@crcp/io";
+import { type Column, gather } from "../answer.js";
+import { refuse } from "../options/parse.js";
+import { NEAREST_OPTIONS, without } from "../options/schemas.js";
+import type { NearestTableOptions } from "../options/types.js";
+import { Study } from "../study.js";
+import { type AddedRow, type Additions, Asked, addedRows, distances, entries } from "./additions.js";
+import { byColorInTurns, Rounds } from "./rounds.js";
+
+export interface Neighboring extends Additions {
+  k: number;
+  /** The positions of these points' neighbors, or −1. The nearest has the rank 0. */
+  neighbors(points: Int32Array, rank?: number): Int32Array;
+  /** The distances to them, or NaN. */
+  distances(points: Int32Array, rank?: number): Float64Array;
+}
+
+const MOST_NEIGHBORS = 1000;
+
+/** One row for each point in the range, in order. */
+export async function nearestTable(dataset: Dataset, options: NearestTableOptions = {}): Promise<AddedRow[]> {
+  checkOptions(options, without(NEAREST_OPTIONS, "summary"), "nearestTable");
+  const study = await Study.open(dataset, options);
+  return addedRows(study, await findNeighbors(study, options));
+}
+
+export async function findNeighbors(study: Study, options: NearestTableOptions): Promise<Neighboring> {
+  const { k = 1, toEach } = options;
+  if (k > MOST_NEIGHBORS) refuse("k", `a whole number from 1 to ${MOST_NEIGHBORS}`, k);
+  const rounds = await Rounds.open(study, options, false);
+  const targets = toEach ? rounds.targets() : [];
+  const asked = new Asked(study, k + targets.length, toEach ? "to" : "k");
+  const { size, regions } = asked;
+  const codes = targets.map(({ code }) => code).filter((code) => code >= 0);
+  const columnOfColor = new Int32Array(study.data.labels.length);
+  for (const [column, { code }] of targets.entries()) if (code >= 0) columnOfColor[code] = column;
+  const toTargets = new Float64Array(size * targets.length).fill(Infinity);
+
+  let found: { b: Int32Array; distance: Float64Array } | undefined;
+  const blank = () => ({
+    b: new Int32Array(size * k).fill(-1),
+    distance: new Float64Array(size * k).fill(Infinity),
+  });
+  for (const round of rounds) {
+    const table = await round.search.nearest(round, k);
+    const only = asked.mark(round, table.a, k);
+    // A table that lists every point is already in the layout that is needed.
+    if (!found && table.a.length === size * k) found = { b: table.b, distance: table.distance };
+    else {
+      found ??= blank();
+      for (let at = 0; at < table.a.length; at++) {
+        const point = table.a[at];
+        if (only !== undefined && regions[point] !== only) continue;
+        found.b[point * k + (at % k)] = table.b[at];
+        found.distance[point * k + (at % k)] = table.distance[at];
+      }
+    }
+    if (table.a.length === 0) continue;
+    for await (const { a, b, distance } of byColorInTurns(round, table.a.length / k, codes)) {
+      const { colors } = study.data;
+      for (let at = 0; at < a.length; at++) {
+        if (only === undefined || regions[a[at]] === only)
+          toTargets[a[at] * targets.length + columnOfColor[colors[b[at]]]] = distance[at];
+      }
+    }
+  }
+
+  const { b, distance } = found ?? blank();
+  const neighbors = (points: Int32Array, rank = 0): Int32Array => entries(b, k, rank, points);
+  const lengths = (points: Int32Array, rank = 0): Float64Array => distances(distance, k, rank, points);
+  const columns: Column<Int32Array>[] = [];
+  const ofNeighbor = neighborColumns(study);
+  for (let rank = 0; rank < k; rank++) {
+    const suffix = rank === 0 ? "" : `_${rank + 1}`;
+    columns.push({
+      name: `nearest_distance${suffix}`,
+      type: "number",
+      of: (points) => lengths(points, rank),
+    });
+    for (const { name, type, of } of ofNeighbor)
+      columns.push({ name: `nearest_${name}${suffix}`, type, of: (points) => of(neighbors(points, rank)) });
+  }
+  for (const [at, { label }] of targets.entries()) {
+    columns.push({
+      name: `distance_${label}`,
+      type: "number",
+      of: (points) => distances(toTargets, targets.length, at, points),
+    });
+  }
+  return { ...asked.additions(columns, (point) => distance[point * k]), k, neighbors, distances: lengths };
+}
+
+function neighborColumns({ data, split }: Study): Column<Int32Array>[] {
+  const { rows, ids, colors, labels, files } = data;
+  const columns: Column<Int32Array>[] = [
+    { name: "row", type: "integer", of: (points) => gather(rows, points) },
+    {
+      name: "id",
+      type: "text",
+      of: (points) => (ids ? { codes: points, labels: ids } : { codes: points.fill(-1), labels: [] }),
+    },
+    { name: "color", type: "text", of: (points) => ({ codes: gather(colors, points), labels }) },
+  ];
+  // A row's number says enough where the neighbors are all in one file.
+  if (!files || (split !== undefined && files.codes[split] === files.codes.at(-1))) return columns;
+  return [
+    ...columns,
+    {
+      name: "file",
+      type: "text",
+      of: (points) => ({ codes: gather(files.codes, points), labels: files.labels }),
+    },
+  ];
+}

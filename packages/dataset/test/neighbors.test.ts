@@ -1,0 +1,149 @@
+import { describe, expect, test } from "vitest";
+import { countSummary, countTable, nearestSummary, nearestTable } from "../src/index.js";
+import { findNeighbors, NO_POINT, OUTSIDE } from "../src/internal.js";
+import { apart, COLUMNS, csv, open, read, scatter } from "./support.js";
+
+const points = scatter(5, 90, 3);
+const LABELS = ["c0", "c1", "c2"];
+/** They overlap, and leave some points out. */
+const BOXES = [
+  [0, 0, 6, 6],
+  [20, 20, 30, 30],
+  [4, 3, 11, 9],
+];
+const holds = ([west, south, east, north], { x, y }) => west <= x && x <= east && south <= y && y <= north;
+const any = () => true;
+
+const RANGES = [
+  [{}, [[0, 0, 11, 11]]],
+  [{ box: BOXES[2] }, [BOXES[2]]],
+  [{ box: BOXES[2], inside: true }, [BOXES[2]]],
+  [{ regions: { kind: "boxes", sides: BOXES.flat() } }, BOXES],
+  [{ regions: { kind: "boxes", sides: BOXES.flat() }, inside: true }, BOXES],
+] as const;
+const CHOICES = [
+  [{}, any, any],
+  [{ by: "kind" }, any, any],
+  [{ by: "kind", whereA: "level=2..", whereB: "part!=u" }, (p) => p.level >= 2, (q) => q.part !== "u"],
+  [{ to: ["c2", "c0"], whereB: "level=..7" }, any, (q) => q.label !== "c1" && q.level <= 7],
+] as const;
+
+describe.each(RANGES)("in %j", (range, boxes) => {
+  test.each(CHOICES)("neighbors under %j agree with a double loop", async (choice, asks, answers) => {
+    const data = await read(csv(points), COLUMNS);
+    const options = { ...range, ...choice };
+    const targets = options.to ?? LABELS;
+    const groupOf = (p) => (options.by ? p.kind : undefined);
+    const neighbors = (p, box) =>
+      points
+        .map((q, b) => ({ q, row: b + 1, distance: apart(p, q) }))
+        .filter(
+          ({ q }) => q !== p && answers(q) && groupOf(p) === groupOf(q) && (!options.inside || holds(box, q)),
+        )
+        .sort((u, v) => u.distance - v.distance);
+    const of = (p, box, label) => neighbors(p, box).filter(({ q }) => q.label === label);
+    const asking = points.flatMap((p, a) => {
+      const box = boxes.find((some) => holds(some, p));
+      return box && asks(p) ? { p, box, row: a + 1 } : [];
+    });
+
+    expect(await nearestTable(data, { ...options, k: 2, toEach: true, maxDistance: 4 })).toMatchObject(
+      asking.map(({ p, box, row }) => {
+        const near = neighbors(p, box).filter(({ distance }) => distance <= 4);
+        const [first, second] = near.filter(({ q }) => options.to || q.label !== p.label);
+        return {
+          row,
+          nearest_row: first?.row ?? null,
+          nearest_color: first?.q.label ?? null,
+          nearest_distance_2: second?.distance ?? null,
+          ...Object.fromEntries(
+            targets.map((label) => [
+              `distance_${label}`,
+              near.find(({ q }) => q.label === label)?.distance ?? null,
+            ]),
+          ),
+        };
+      }),
+    );
+
+    const count = (p, box, label, radius) =>
+      of(p, box, label).filter(({ distance }) => distance <= radius).length;
+    expect(await countTable(data, { ...options, within: ["3.0", 1] })).toEqual(
+      asking.map(({ p, box, row }) => ({
+        row,
+        ...Object.fromEntries(
+          ["3.0", 1].flatMap((radius) =>
+            targets.map((label) => [`count_${radius}_${label}`, count(p, box, label, Number(radius))]),
+          ),
+        ),
+      })),
+    );
+
+    const cells = [...new Set(points.map(groupOf))].flatMap((group) =>
+      boxes.flatMap((box) =>
+        LABELS.flatMap((from) => {
+          const own = points.filter(
+            (p) => groupOf(p) === group && holds(box, p) && asks(p) && p.label === from,
+          );
+          return own.length > 0
+            ? targets.map((to) => ({ place: { ...(group && { group }), from, to }, own, box }))
+            : [];
+        }),
+      ),
+    );
+    const meanOf = (values) =>
+      expect.closeTo(values.reduce((sum, value) => sum + value, 0) / values.length, 9);
+    expect(await nearestSummary(data, options)).toMatchObject(
+      cells.map(({ place, own, box }) => {
+        const all = own.flatMap((p) => of(p, box, place.to)[0]?.distance ?? []).sort((u, v) => u - v);
+        const n = all.length;
+        return n === 0
+          ? { ...place, n, min: null, median: null, mean: null }
+          : { ...place, n, min: all[0], median: (all[(n - 1) >> 1] + all[n >> 1]) / 2, mean: meanOf(all) };
+      }),
+    );
+    expect(await countSummary(data, { ...options, within: 3 })).toMatchObject(
+      cells.map(({ place, own, box }) => ({
+        ...place,
+        within: 3,
+        n: own.length,
+        mean: meanOf(own.map((p) => count(p, box, place.to, 3))),
+      })),
+    );
+  });
+});
+
+test("sameColor lets the nearest neighbor be of any color, and false keeps a point's own out of the counts", async () => {
+  const data = await read("x,y,type\n0,0,a\n1,0,a\n5,0,b");
+  expect((await nearestTable(data, { sameColor: true })).map((row) => row.nearest_row)).toEqual([2, 1, 2]);
+  expect((await countTable(data, { within: 5, sameColor: false }))[0]).toEqual({
+    row: 1,
+    count_5_a: 0,
+    count_5_b: 1,
+  });
+});
+
+test("counts under against are of the second dataset's points alone", async () => {
+  const [data, against] = [await read("x,y,type\n0,0,a\n1,0,a"), await read("x,y,type\n0,2,a\n3,0,b")];
+  expect(await countTable(data, { against, within: 2 })).toMatchObject([
+    { count_2_a: 1, count_2_b: 0 },
+    { count_2_a: 0, count_2_b: 1 },
+  ]);
+});
+
+test.each([[0], [-1], ["far"], [[]], [Infinity]])("the radius %j is refused", async (within) => {
+  await expect(countTable(await read("x,y,type\n0,0,a"), { within })).rejects.toThrow("`within");
+});
+
+test("each row is told its point, and each neighbor its file and row", async () => {
+  const first = "x,y,depth\n0,0,1\n,0,1\n9,9,7\n5,0,2";
+  const { study } = await open({ first, against: "x,y\n,\n6,0\n,1\n1,0" }, { where: "depth=..5" }, "nearest");
+  const found = await findNeighbors(study, {});
+  const own = found.pointsOfRows(0);
+  expect([...own]).toEqual([0, NO_POINT, OUTSIDE, 1]);
+  expect(found.columns(own)[0]).toEqual(Float64Array.of(1, NaN, NaN, 1));
+  expect(Array.from(found.neighbors(Int32Array.of(0, 1)), (b) => study.origin(b))).toEqual([
+    { file: 1, row: 3 },
+    { file: 1, row: 1 },
+  ]);
+});
