@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { lp, PointSet, periodic } from "@crcp/geometry";
+import { distance, lp, periodic } from "@crcp/geometry";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { type ReadOptions, readPoints } from "../src/index.js";
 import { type AtomFields, GRO, mmcif, pdbAtom, pointsOf, read, XYZ } from "./samples.js";
@@ -286,8 +286,7 @@ describe("cells", () => {
     const data = await read(cryst("30.000") + at("A", 2, 1) + at("B", 14, 23));
     // The second edge is (15, 15√3, 0).
     const metric = periodic(lp(2), data.cells?.[0] ?? []);
-    const { kernel, rows } = PointSet.from(data, metric);
-    expect(kernel.toDistance(kernel.comparable(rows, 0, kernel.stride))).toBeCloseTo(
+    expect(distance(data.coords.subarray(0, 3), data.coords.subarray(3), metric)).toBeCloseTo(
       Math.hypot(3, 15 * Math.sqrt(3) - 22),
       9,
     );

@@ -3,8 +3,8 @@ import type { Context } from "@crcp/table";
 import type { Atom } from "./atoms.js";
 import { isWaterName } from "./chemistry.js";
 
-/** So many atoms are held back to learn how a file names its chains. */
-export const LOOKAHEAD = 200_000;
+/** So many atoms are held back to learn whether a file names any chain. */
+const LOOKAHEAD = 200_000;
 
 /** In a file that names no chain, TER records part the chains `_1`, `_2` and so on. Waters stay together as `_`. */
 export class UnnamedChains {

@@ -5,7 +5,7 @@ import { type Context, DataError, peek, quote, type Table } from "@crcp/table";
 import { readLines } from "@crcp/text";
 import { type Atom, moleculeTable } from "./atoms.js";
 import { type CellShape, Cells, cellFromNumbers, turnedCell } from "./cells.js";
-import { LOOKAHEAD, Segments, UnnamedChains } from "./chains.js";
+import { Segments, UnnamedChains } from "./chains.js";
 import { elementOf, isLongName, isPolymer, isWaterName } from "./chemistry.js";
 import { LongNumbers } from "./long-numbers.js";
 
@@ -21,6 +21,8 @@ const CHARGE = /^ *[+-]?\d\.\d{3,4}(?: +(\w+))?/;
 const LINE_LABEL = /^\d[A-Z\d]{3}[A-Z\d ][\d ]{2}\d/;
 /** The types of AutoDock that are not just an element. */
 const DOCKING_TYPE = /^(?:(A|CG?\d?|G\d?)|([HNOS])[ADS])$/;
+/** A file whose first so many atoms have no segments is taken to have none. */
+const UNSEGMENTED = 5000;
 /** The files of biological assemblies, whose models are copies that make up one structure. */
 const ASSEMBLY = /\.pdb\d+(\.gz)?$/i;
 
@@ -40,7 +42,7 @@ export async function openPdb(text: AsyncIterable<string>, name: string, context
       atoms.length > 0 &&
       (named !== undefined ||
         colorless ||
-        (segments.areNamed ? atoms[0].model !== reader.firstModel : count >= LOOKAHEAD))
+        (segments.areNamed ? atoms[0].model !== reader.firstModel : count >= UNSEGMENTED))
     );
   });
   const shared = named === undefined && !colorless ? segments.shared : undefined;

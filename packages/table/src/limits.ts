@@ -18,7 +18,7 @@ export const limits = Object.freeze({
   /** What must be held whole: a Parquet row group, or a binary file from a pipe or from gzip. */
   heldBytes: 2 ** 32,
   /** Characters of KML. */
-  documentLength: 100_000_000,
+  documentLength: 32_000_000,
   /** Cells of GPX that wait to learn whether the file also has tracks. */
   heldCells: 8_000_000,
   /** A GeoPackage, one file of a shapefile, or a batch of Arrow rows once it is unpacked. */
