@@ -17,6 +17,9 @@ importers:
       '@xmldom/xmldom':
         specifier: 0.9.12
         version: 0.9.12
+      chardet:
+        specifier: 2.2.0
+        version: 2.2.0
       cli-progress:
         specifier: 3.12.0
         version: 3.12.0
@@ -53,9 +56,6 @@ importers:
       lz4js:
         specifier: 0.2.0
         version: 0.2.0
-      papaparse:
-        specifier: 5.7.2
-        version: 5.7.2
       saxes:
         specifier: 6.0.0
         version: 6.0.0
@@ -680,13 +680,9 @@ importers:
       '@crcp/table':
         specifier: workspace:^
         version: link:../table
-      papaparse:
-        specifier: 5.7.2
-        version: 5.7.2
-    devDependencies:
-      '@types/papaparse':
-        specifier: ^5.3.16
-        version: 5.5.3
+      chardet:
+        specifier: 2.2.0
+        version: 2.2.0
 
   packages/tracks:
     dependencies:

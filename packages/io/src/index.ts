@@ -15,7 +15,9 @@ export type {
   Values,
 } from "@crcp/table";
 export { cellText, DataError, limits } from "@crcp/table";
+export type { ArrowTable, Columns } from "./in-memory.js";
+export type { TableSource } from "./open-table.js";
 export { readPoints } from "./read-points.js";
 export { readRegions } from "./read-regions.js";
 export { type RawRow, type RawTable, readRows } from "./read-rows.js";
-export { type ColumnBatch, type OutputColumn, writeTable } from "./writers/write-table.js";
+export { type ColumnBatch, type OutputColumn, writeTable } from "./write/write-table.js";

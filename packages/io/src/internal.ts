@@ -7,6 +7,7 @@ export {
   findColumn,
   fromWebMercator,
   Input,
+  inFile,
   matches,
   NumberReader,
   option,
@@ -15,8 +16,21 @@ export {
   suggest,
   TextColumn,
   TextColumnBuilder,
+  take,
   toLabel,
+  type Vector,
 } from "@crcp/table";
-export { readInput } from "./read-points.js";
+export { readColumns, readInput } from "./read-points.js";
 export { readBoxes } from "./read-regions.js";
 export { findKeys, openRows } from "./read-rows.js";
+export {
+  type Chunks,
+  encodeTable,
+  type NewField,
+  type NewValues,
+  type TableFormat,
+  type Tally,
+} from "./write/encode-table.js";
+export { type Additions, type AnsweredFile, extendTable, type Format } from "./write/extend-table.js";
+export { fetchColumns } from "./write/fetch-columns.js";
+export type { OwnFile } from "./write/own-file.js";

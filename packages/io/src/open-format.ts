@@ -13,7 +13,7 @@ import { loadFlatGeobuf, loadGeopackage, loadGpx, loadKml, loadShapefile, loadWk
 import { loadGro, loadLammps, loadMmcif, loadPdb, loadXyz } from "@crcp/molecules";
 import type { Input } from "@crcp/table";
 import { type Context, DataError, peekAtLeast, type Table } from "@crcp/table";
-import { loadCsv, readText } from "@crcp/text";
+import { asText, loadCsv, readUtf8 } from "@crcp/text";
 import { refuseForeignBytes, refuseForeignText } from "./foreign.js";
 
 type Magic = [hex: RegExp, load: () => Promise<Opener>];
@@ -59,8 +59,9 @@ export async function openFormat(input: Input, context: Context): Promise<Table>
   if (open) return open(input, context);
   await refuseForeignBytes(input.head);
 
-  const { seen, ended, all: text } = await peekAtLeast(readText(input, context), 1 << 17);
-  const head = seen.join("");
+  const { seen, ended, all: bytes } = await peekAtLeast(readUtf8(input, context), 1 << 17);
+  const head = Buffer.concat(seen).toString();
+  const text = asText(bytes);
   if (ended && head.trim() === "") throw new DataError("the file is empty");
   const start = head.replace(PREAMBLE, "").trimStart();
   // Options that describe a table's layout show that the user means it to be read as one.
@@ -88,5 +89,5 @@ export async function openFormat(input: Input, context: Context): Promise<Table>
     return (await loadPdb()).openPdb(text, input.name ?? "", context);
   }
   const sample = ended ? head : head.slice(0, head.lastIndexOf("\n") + 1) || head;
-  return (await loadCsv()).openCsv(text, sample, context);
+  return (await loadCsv()).openCsv(bytes, sample, context);
 }

@@ -1,30 +1,64 @@
 /** A file as a table, with the geometries that it has, or that one of its columns holds. */
 import { loadFindColumn, loadGeoMetadata, loadPoints } from "@crcp/maps";
-import type { Context, Input, Table } from "@crcp/table";
+import type { Context, Source, Table } from "@crcp/table";
 import {
   columnTypeOf,
   coordinateCandidates,
   findColumn,
+  Input,
   matches,
   namedColumns,
   type ReadOptions,
   withDerived,
   withLeaves,
 } from "@crcp/table";
+import { type ArrowTable, type Columns, tableIn } from "./in-memory.js";
 import { openFormat } from "./open-format.js";
 
+/** A file, or a table in memory. */
+export type TableSource = Source | ArrowTable | Columns | Table;
+export type Opened = Input | Table;
+
+export async function openSource(source: TableSource): Promise<Opened> {
+  if (source instanceof ArrayBuffer) return Input.open(new Uint8Array(source));
+  const isFile =
+    typeof source !== "object" ||
+    source === null ||
+    source instanceof Uint8Array ||
+    Symbol.asyncIterator in source;
+  return isFile ? Input.open(source as Source) : tableIn(source);
+}
+
+export async function closeSource(opened: Opened | undefined): Promise<void> {
+  if (opened instanceof Input) await opened.close();
+}
+
+/** Opens a source for `use`, and closes it afterwards. */
+export async function withSource<T>(source: TableSource, use: (opened: Opened) => Promise<T>): Promise<T> {
+  const opened = await openSource(source);
+  return use(opened).finally(() => closeSource(opened));
+}
+
 /** A file as a table of points: its geometries, if it has any, become columns of coordinates. */
-export async function openTable(input: Input, context: Context): Promise<Table> {
+export async function openTable(input: Opened, context: Context): Promise<Table> {
   const table = await openWithShapes(input, context);
   if (!table.shapes) return withDerived(table, context);
   return (await loadPoints()).withCoordinates(table, table.shapes, context);
 }
 
-export async function openWithShapes(input: Input, context: Context): Promise<Table> {
-  const table = withLeaves(
-    await withStatedShapes(await openFormat(input, context), context),
-    namedAsWhole(context.options),
+/** @param whole Whether nested fields stay whole, unless `keep` names what is inside one. */
+export async function openWithShapes(
+  input: Opened,
+  context: Context,
+  { whole = false, keep = [] }: { whole?: boolean; keep?: readonly string[] } = {},
+): Promise<Table> {
+  const stated = await withStatedShapes(
+    input instanceof Input ? await openFormat(input, context) : { ...input },
+    context,
   );
+  const isWhole =
+    whole && keep.every((name) => /^\d+$/.test(name) || matches(name, stated.columns).length > 0);
+  const table = isWhole ? stated : withLeaves(stated, [...namedAsWhole(context.options), ...keep]);
   table.types ??= table.schema?.fields.map(({ type }) => columnTypeOf(type));
   if (!needsShapes(table, context)) return table;
   return (await loadFindColumn()).findShapes(table, context);

@@ -12,10 +12,8 @@ import {
   type ReadOptions,
   rowsIn,
   Skip,
-  type Source,
 } from "@crcp/table";
-import { openFormat } from "./open-format.js";
-import { openTable } from "./open-table.js";
+import { type Opened, openTable, openWithShapes, type TableSource, withSource } from "./open-table.js";
 
 export interface RawRow {
   /** The number that the row has in a dataset's `rows`. */
@@ -46,27 +44,26 @@ export interface RawTable {
  * @param options Those that `readPoints` was given, since they help to find the header.
  */
 export async function readRows<T>(
-  source: Source,
+  source: TableSource,
   options: ReadOptions,
   use: (table: RawTable) => Promise<T>,
 ): Promise<T> {
-  const input = await Input.open(source);
-  try {
-    return await use(await openRows(input, options));
-  } finally {
-    await input.close();
-  }
+  return withSource(source, async (opened) => use(await openRows(opened, options)));
 }
 
 /** The keys of all the records of a JSON file. It takes a pass over them, which `openRows` cannot afford. */
-export async function findKeys(input: Input, options: ReadOptions): Promise<KeyPaths> {
+export async function findKeys(source: TableSource | Input, options: ReadOptions): Promise<KeyPaths> {
   const keys: KeyPaths = new Map();
-  const table = await openFormat(input, { ...contextOf(options), keys, raw: true });
-  for await (const _ of table.batches([]));
+  const read = async (opened: Opened): Promise<void> => {
+    for await (const _ of (await openWithShapes(opened, { ...contextOf(options), keys, raw: true })).batches(
+      [],
+    ));
+  };
+  await (source instanceof Input ? read(source) : withSource(source, read));
   return keys;
 }
 
-export async function openRows(input: Input, options: ReadOptions, keys?: KeyPaths): Promise<RawTable> {
+export async function openRows(input: Opened, options: ReadOptions, keys?: KeyPaths): Promise<RawTable> {
   // Otherwise polygons would be held back until it is known whether the file has points.
   const centroids = options.centroids ?? true;
   const context = { ...contextOf({ ...options, centroids }), keys, raw: true };

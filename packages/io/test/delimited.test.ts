@@ -57,14 +57,27 @@ describe("quotes", () => {
 
 describe("comments", () => {
   test.each([
-    ["id,x,y,label\np1,1,0,a\n#p2,2,0,b\np3,3,0,b"],
     ["x,y,label\n1,0,a\n# 2,0,b\n3,0,b"],
-    ["label,x,y\na,1,0\n//b,2,0\nb,3,0"],
     ["x,y,label\n1,0,a\n# moved, see notes, 2024\n3,0,b"],
     ["x,y,label\n1,0,a\n# moved, by 2, 3, 4, 5\n3,0,b"],
   ])("a line that is commented out is no point, and a notice says so: %j", async (text) => {
     expect(await xsOf(text)).toEqual([1, 3]);
     expect((await read(text)).notices.join()).toContain("took 1 line for comments");
+  });
+
+  test.each([
+    ["id,x,y,label\np1,1,0,a\n#p2,2,0,b\np3,3,0,b", "#"],
+    ["label,x,y\na,1,0\n//b,2,0\nb,3,0", "//"],
+  ])("a whole row is never dropped on a guess: %j", async (text, comment) => {
+    await expect(read(text)).rejects.toThrow(/row 2 starts with .*`comment: "none"`/);
+    expect([await xsOf(text, { comment }), await xsOf(text, { comment: "none" })]).toEqual([
+      [1, 3],
+      [1, 2, 3],
+    ]);
+  });
+
+  test("a name may start with a number sign", async () => {
+    expect(await xsOf("name,x,y,label\n#4 Pier,1,0,a\n5 Pier,2,0,b")).toEqual([1, 2]);
   });
 
   test("a comment below the header is not taken for it", async () => {
@@ -121,6 +134,18 @@ Label,Spot ID,Track ID,X,Y,Radius\nLabel,Spot ID,Track ID,X,Y,R\n,,,( ),( ),\nID
     expect((await read(text, { color: "R" })).labels).toEqual(["5", "6"]);
   });
 
+  test("a row of types is part of the header", async () => {
+    expect(await xsOf("NAME,X,Y,cluster\nTYPE,numeric,numeric,group\nc,1,2,a\n")).toEqual([1]);
+  });
+
+  test("a last row of totals is no point", async () => {
+    const text = "label,x,y\nsum,1,0\nb,2,0\nTotal,3,0\n\n";
+    expect([await xsOf(text), await xsOf(text, { keepFlagged: true })]).toEqual([
+      [1, 2],
+      [1, 2, 3],
+    ]);
+  });
+
   test("files joined end to end keep all their points", async () => {
     expect(await xsOf("x,y,label\n1,0,a\nx,y,label\n2,0,b\n")).toEqual([1, 2]);
   });
@@ -132,3 +157,25 @@ test("a stream of text is read, wherever it is cut", async () => {
   }
   expect(pointsOf(await readPoints(pieces()))).toEqual([["é😀", 1, 2]]);
 });
+
+test("a separator may be past ASCII", async () => {
+  expect(pointsOf(await read('x§y§label\n1§2§"a§b"\n', { delimiter: "§" }))).toEqual([["a§b", 1, 2]]);
+});
+
+test("Shift JIS is recognized", async () => {
+  const name = Buffer.from("82b382a282bd82dc8e7382c682c282ad82ce8e73", "hex");
+  expect((await read(Buffer.concat([Buffer.from("x,y,label\n1,2,"), name, name]))).labels).toEqual([
+    "さいたま市とつくば市".repeat(2),
+  ]);
+});
+
+test.each(["x,y,label\n1,2,a\n", '{"x":1,"y":2,"label":"a"}\n'])(
+  "endless blank lines after %j are refused",
+  async (start) => {
+    async function* endless(): AsyncGenerator<Uint8Array> {
+      yield Buffer.from(start);
+      for (const piece = Buffer.alloc(1 << 16, "\n"); ; ) yield piece;
+    }
+    await expect(readPoints(endless())).rejects.toThrow("10,000,000 blank lines");
+  },
+);

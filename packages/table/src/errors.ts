@@ -36,6 +36,13 @@ export function asDataError(error: unknown, context: string): CrcpError {
   return new DataError(`${context}: ${error instanceof Error ? error.message : String(error)}`);
 }
 
+/** Puts the name of the file before the message of an error of ours. */
+export function inFile(file: string, error: unknown): unknown {
+  if (!(error instanceof CrcpError) || error.place.file !== undefined) return error;
+  const text = msg`${file}: ${error.text}`;
+  return Object.assign(error, { text, message: String(text), place: { ...error.place, file } });
+}
+
 /** An option as a message names it: `dateOrder: "dmy"`, in backticks. The command rewrites these as flags. */
 export function option(name: string, value?: unknown): string {
   return value === undefined ? `\`${name}\`` : `\`${name}: ${JSON.stringify(value)}\``;

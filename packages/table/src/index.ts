@@ -9,13 +9,14 @@ export type {
   LeftOut,
   Values,
 } from "./dataset.js";
-export { asDataError, ChoiceError, counted, DataError, option, quote } from "./errors.js";
+export { asDataError, ChoiceError, counted, DataError, inFile, option, quote } from "./errors.js";
 export { Input, type RandomAccess, type Source } from "./input.js";
 export { withLeaves } from "./leaves.js";
 export { limits } from "./limits.js";
-export { findColumn, fold, listNames, matches, suggest } from "./names.js";
+export { distinctNames, findColumn, fold, listNames, matches, suggest } from "./names.js";
 export { namedColumns, READ_OPTIONS, type ReadOptions, type RowFilter } from "./options.js";
 export { withDerived } from "./points/derived.js";
+export { Flagged } from "./points/ledger.js";
 export { pointsOf } from "./points/points.js";
 export { ColumnFilter } from "./points/row-filter.js";
 export * from "./reference-system.js";
@@ -35,11 +36,13 @@ export {
   Skip,
   type Table,
 } from "./table.js";
-export { coordinateCandidates, ROW_NAMES, roleOf } from "./usual-names.js";
+export { coordinateCandidates, FILE_COLUMN, mapAxes, ROW_NAMES, roleOf } from "./usual-names.js";
 export { boundReader, kindOf } from "./values/axes.js";
 export { TextColumn, TextColumnBuilder, withRoom } from "./values/columns.js";
 export { bytesToText, toLabel } from "./values/labels.js";
 export { isMissing, looksNumeric, NumberReader } from "./values/numbers.js";
+export { lostIn, scanNumber } from "./values/scan.js";
+export { csvField, printable } from "./values/spelling.js";
 export { fromDecimal, fromTimestamp, shortestDecimal, toClock } from "./values/typed.js";
 export {
   type AnswerValues,
@@ -54,7 +57,8 @@ export {
   vectorOf,
 } from "./vectors/build.js";
 export { cellAt, cellJson, cellsOf, cellText, textAt } from "./vectors/cells.js";
-export { concat, counting, decoded, dictionaryOf, keysOf, take } from "./vectors/take.js";
+export { concat, counting, decoded, dictionaryOf, keysOf, nullsOf, take } from "./vectors/take.js";
+export { ColumnTypes } from "./vectors/typing.js";
 export {
   ALL_VALID,
   bitAt,

@@ -125,7 +125,7 @@ export class Input {
 async function* pieces(source: Source): AsyncGenerator<Uint8Array> {
   try {
     const stream =
-      typeof source === "string" ? createReadStream(source, { highWaterMark: 4 * CHUNK }) : source;
+      typeof source === "string" ? createReadStream(source, { highWaterMark: 16 * CHUNK }) : source;
     let held = "";
     for await (let chunk of stream instanceof Uint8Array ? [stream] : stream) {
       if (typeof chunk === "string") {

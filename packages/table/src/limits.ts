@@ -11,6 +11,8 @@ export const limits = Object.freeze({
   idBytes: 2 ** 31 - 1,
   /** Characters in one line, CSV row or JSON record. */
   lineLength: 2 ** 24,
+  /** Blank lines of a text file, beyond one for each row. */
+  blankLines: 10_000_000,
   /** Levels of JSON arrays and objects, XML elements, Arrow types or collections of geometries. */
   nesting: 64,
   /** What a gzip stream may unpack to. */

@@ -56,3 +56,15 @@ export function findColumn(name: string, columns: readonly string[]): number {
   if (/^[1-9]\d*$/.test(name) && Number(name) <= columns.length) return Number(name) - 1;
   throw new OptionError(`no column is called ${quote(name)}; ${suggest(name, columns)}`);
 }
+
+/** The names, each with `_new` after it as often as it takes to differ from those before it. */
+export function distinctNames(names: readonly string[]): string[] {
+  const given = new Set(names);
+  const taken = new Set<string>();
+  return names.map((name) => {
+    let free = name;
+    while (taken.has(free) || (free !== name && given.has(free))) free += "_new";
+    taken.add(free);
+    return free;
+  });
+}

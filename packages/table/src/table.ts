@@ -33,7 +33,7 @@ export interface Batch {
   skips?: (Skip | undefined)[];
   /** By entry, 1 for a further point of the row before it, as in a MultiPoint. A `raw` context has none. */
   continues?: Uint8Array;
-  /** In a `raw` context, delimited text gives each row's own line if that can be copied to the output as it is. */
+  /** Each row as a line for the output, if the table `copiesLines` and no column is wanted. */
   lines?: Spans;
 }
 
@@ -96,6 +96,8 @@ export interface Table {
   frames?: { column: number; kind: FrameKind }[];
   /** The numbers, past those of `columns`, of vectors that give each point its segment or its whole geometry. */
   hidden?: { segments?: number; shapes?: number };
+  /** Whether its batches can give `lines` with the separator that the context names. */
+  copiesLines?: boolean;
   /** Whether `batches` may be called again, as for a file that is read by columns. */
   rereadable?: boolean;
   /** Whether a lone `1,234` has a decimal comma, as in files separated by semicolons. */
@@ -117,6 +119,8 @@ export interface Context {
   regions?: boolean;
   /** The rows are wanted for themselves, so one that gives no point should still carry its cells. */
   raw?: boolean;
+  /** The separator of the delimited text that the rows will be written to. */
+  lines?: string;
   /** The keys of JSON. If it is empty, reading the rows fills it. Either way few records need be held to find them. */
   keys?: KeyPaths;
   /** Says what was assumed. */

@@ -7,6 +7,9 @@ export type Role = "longitude" | "latitude" | "x" | "y" | "z";
 /** The name given to the column of row names, which R leaves out of the header. */
 export const ROW_NAMES = "row_names";
 
+/** The column that names each row's file, where several are read as one table. */
+export const FILE_COLUMN = "file";
+
 const ROLES: [Role, RegExp][] = [
   ["longitude", /^(lon|long|lng|longitude|longitud|lond|longdd|decimallongitude|längengrad)$/],
   ["latitude", /^(lat|latitude|latitud|latd|latdd|decimallatitude|breitengrad)$/],
@@ -106,4 +109,17 @@ export function usualColumns(
   const found = new Map(ranked.map((name) => [name, [] as number[]]));
   for (const [i, name] of columns.entries()) if (!taken.includes(i)) found.get(fold(name))?.push(i);
   return [...found.values()].filter(({ length }) => length > 0);
+}
+
+/** Which of the first two axes is a map's x, and which its y. Polygons and GeoJSON always have x first. */
+export function mapAxes({
+  axes,
+  geographic,
+}: {
+  axes: readonly { name: string }[];
+  geographic: boolean;
+}): [x: number, y: number] {
+  const [first = "", second = ""] = axes.map(({ name }) => roleOf(name)?.role);
+  const exchanged = ["latitude", "y"].includes(first) && ["longitude", "x"].includes(second);
+  return exchanged && !geographic ? [1, 0] : [0, 1];
 }

@@ -1,10 +1,11 @@
 /**
- * Tells comments from rows whose first value starts with `#`, `%` or `//`. A row that was commented out is known
- * by its first value, which without the sign is like those of the other rows.
+ * Tells comments from rows whose first value starts with `#`, `%` or `//`. A line that reads as a whole row is
+ * never dropped on a guess. It is in doubt if its first value, without the sign, is like those of the other rows.
  */
 
+import { type Message, msg, option } from "@crcp/geometry/internal";
 import type { Context } from "@crcp/table";
-import { counted, isMissing, looksNumeric, option, quote, toLabel } from "@crcp/table";
+import { counted, DataError, isMissing, looksNumeric, quote, toLabel } from "@crcp/table";
 import { type Cells, isComment, valueCount } from "./cells.js";
 
 const SIGN = /^\s*(#+|\/\/|%+|```)\s*/;
@@ -12,6 +13,11 @@ const SIGN = /^\s*(#+|\/\/|%+|```)\s*/;
 /** `p17` and `p3` have one shape, and so have 1.5 and -20. */
 function shapeOf(text: string): string {
   return looksNumeric(text) ? "0" : text.replace(/\d+/g, "0");
+}
+
+function choices(first: string): Message {
+  const sign = SIGN.exec(first)?.[1].replace(/^([#%]).*/, "$1");
+  return msg`${option("comment", sign)} leaves such rows out, and ${option("comment", "none")} keeps them`;
 }
 
 export class Comments {
@@ -45,7 +51,7 @@ export class Comments {
     return code === 35 || code === 37 || code === 47 || code === 96 || code <= 32 || this.given !== undefined;
   }
 
-  drops(row: Cells): boolean {
+  drops(row: Cells, number: number): boolean {
     const { given, table } = this;
     const first = toLabel(row[0]);
     if (given !== undefined) return given !== "none" && first.startsWith(given);
@@ -58,13 +64,14 @@ export class Comments {
       if (/^\S+\s/.test(first) && !row.some(isMissing)) return this.note("dropped", first);
     }
     if (!table.isText || (this.usual && fits)) return false;
-    const rest = first.replace(SIGN, "");
+    const isSentence = !fits && /^\S+\s/.test(first);
+    if (table.startsWithAxis || row.length > table.width || isSentence) return this.note("dropped", first);
     // "#12" is also a way to write a number.
-    const isNumbered = /^#\d+$/.test(first) && !table.startsWithAxis;
-    const isRow = (this.shapes.has(shapeOf(rest)) || table.startsWithAxis) && !isNumbered;
-    return this.note(
-      isRow || row.length > table.width || (!fits && /^\S+\s/.test(first)) ? "dropped" : "kept",
-      first,
+    if (!this.shapes.has(shapeOf(first.replace(SIGN, ""))) || /^#\d/.test(first))
+      return this.note("kept", first);
+    throw new DataError(
+      msg`row ${number} starts with ${quote(first)}, and may be commented out; ${choices(first)}`,
+      { row: number },
     );
   }
 
@@ -72,14 +79,13 @@ export class Comments {
   report(): void {
     const { dropped, kept, context } = this;
     if (dropped.count > 0) {
-      context.notice(
-        `took ${counted(dropped.count, "line")} for comments, first ${quote(dropped.first)}; ${option("comment", "none")} keeps such lines`,
+      context.choice(
+        msg`took ${counted(dropped.count, "line")} for comments, first ${quote(dropped.first)}; ${option("comment", "none")} keeps such lines`,
       );
     }
     if (kept.count > 0) {
-      const sign = SIGN.exec(kept.first)?.[1].replace(/^([#%]).*/, "$1");
       context.warn(
-        `kept ${counted(kept.count, "row")} that may be commented out, first ${quote(kept.first)}; ${option("comment", sign)} leaves such rows out, and ${option("comment", "none")} keeps them`,
+        msg`kept ${counted(kept.count, "row")} that may be commented out, first ${quote(kept.first)}; ${choices(kept.first)}`,
       );
     }
   }

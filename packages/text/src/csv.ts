@@ -1,17 +1,21 @@
 /** Delimited text, streamed. Each likely separator is tried on the head of the file, and the best fit wins. */
+
 import { OptionError } from "@crcp/geometry";
+import { msg, option } from "@crcp/geometry/internal";
 import type { Context, Table } from "@crcp/table";
-import { option, quote } from "@crcp/table";
+import { quote } from "@crcp/table";
 import { isBlank, isComment, mode, valueCount } from "./cells.js";
-import { delimitedRows, splitRows } from "./delimited.js";
+import { splitRows } from "./cutter.js";
+import { openDelimited } from "./delimited.js";
 import { openGrid } from "./grid.js";
-import { readLines } from "./text.js";
+import { asText, readLines } from "./text.js";
 
 const QUOTES = new Map([
   ["double", '"'],
   ["single", "'"],
   ["none", ""],
 ]);
+const UNIT_SEPARATOR = "\x1f";
 /** Any run of spaces parts two fields. */
 const SPACES = "space";
 /** Two spaces or more do, so that a label can hold single ones. */
@@ -26,37 +30,58 @@ const SEPARATORS = new Map([
   [SPACES, "text parted by spaces"],
 ]);
 
-export async function openCsv(text: AsyncIterable<string>, head: string, context: Context): Promise<Table> {
+export async function openCsv(chunks: AsyncIterable<Buffer>, head: string, context: Context): Promise<Table> {
   const given = context.options.delimiter?.replace(/^(tab|\\t)$/, "\t").replace(/^ $/, SPACES);
   if (given !== undefined && given !== SPACES && !/^[^\n\r"\w]$/.test(given)) {
     throw new OptionError(
-      `${option("delimiter")} takes one punctuation character, tab or space, not ${quote(given)}`,
+      msg`${option("delimiter")} takes one punctuation character, tab or space, not ${quote(given)}`,
     );
   }
   const mark = quoteOf(head, context);
   if (context.options.comment === "")
-    throw new OptionError('`comment` takes what starts a comment, or "none"');
+    throw new OptionError(msg`${option("comment")} takes what starts a comment, or "none"`);
   const separator = given ?? /^"?sep=([^\n"\w])"?\n/i.exec(head)?.[1] ?? findSeparator(head, mark);
   const spaced = separator === SPACES || separator === ALIGNED;
-  const grid = spaced
-    ? spacedRows(text, separator, mark)
-    : delimitedRows(text, head, separator, mark, context);
   const lastLines = head.trimEnd().split("\n").slice(1).slice(-20);
   const quotesFirst = mark !== "" && lastLines.every((line) => line.startsWith(mark));
   const format = SEPARATORS.get(separator) ?? "CSV";
-  const table = await openGrid(format, grid, context, spaced ? "refuse" : "warn", { separator, quotesFirst });
+  const dialect = { format, separator, mark, quotesFirst };
+  const table = spaced
+    ? await openGrid(format, spacedRows(asText(chunks), separator, mark), context, "refuse", dialect)
+    : separator < "\x80"
+      ? await openDelimited(chunks, head, dialect, context)
+      : await openDelimited(
+          withSeparator(chunks, separator),
+          head.replaceAll(separator, UNIT_SEPARATOR),
+          { ...dialect, separator: UNIT_SEPARATOR },
+          context,
+        );
   return { ...table, prefersComma: separator === ";" };
+}
+
+/** The scanner takes a separator of one byte, so any other is replaced, except between quotes. */
+async function* withSeparator(chunks: AsyncIterable<Buffer>, separator: string): AsyncGenerator<Buffer> {
+  let isQuoted = false;
+  for await (const text of asText(chunks)) {
+    const parts = text.split('"').map((part, i) => {
+      if (i > 0) isQuoted = !isQuoted;
+      return isQuoted ? part : part.replaceAll(separator, UNIT_SEPARATOR);
+    });
+    yield Buffer.from(parts.join('"'));
+  }
 }
 
 function quoteOf(head: string, { options, notice }: Context): string {
   if (options.quote === undefined) {
     if (!/^'[^'\n]*'(?:[,;|\t] ?'[^'\n]*'){1,1000}\n/.test(head)) return '"';
-    notice(`fields are in single quotes, as the header shows; ${option("quote", "double")} overrides this`);
+    notice(
+      msg`fields are in single quotes, as the header shows; ${option("quote", "double")} overrides this`,
+    );
     return "'";
   }
   const mark = QUOTES.get(options.quote);
   if (mark !== undefined) return mark;
-  throw new OptionError(`${option("quote")} takes double, single or none, not ${quote(options.quote)}`);
+  throw new OptionError(msg`${option("quote")} takes double, single or none, not ${quote(options.quote)}`);
 }
 
 function findSeparator(head: string, mark: string): string {

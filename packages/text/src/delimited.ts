@@ -1,171 +1,210 @@
 /**
- * Cuts text into rows at one separator. Quotes follow RFC 4180, but many dumps use no quoting, and there a quote
- * is part of the text. Such a file shows itself where a quote would swallow lines that are each a whole row.
+ * Delimited text as batches. The wanted fields stay where they are, as spans of the file's bytes, and only a row that
+ * may be no plain row of data is looked at as text.
  */
+import {
+  type Batch,
+  type Context,
+  contextOf,
+  limits,
+  looseText,
+  peek,
+  type Spans,
+  type Table,
+  withRoom,
+} from "@crcp/table";
+import { type Cells, isBlank } from "./cells.js";
+import { DOUBLED } from "./cutter.js";
+import { Layout, TOP } from "./grid.js";
+import { OwnLines } from "./own-lines.js";
+import { RowReader } from "./row-reader.js";
+import { checkBlankLines, checkLength } from "./text.js";
 
-import type { Context } from "@crcp/table";
-import { DataError, option } from "@crcp/table";
-import type Papa from "papaparse";
-// @ts-expect-error The minified build has no types of its own. It loads in half the time, which shows in every command.
-import minified from "papaparse/papaparse.min.js";
-import { isComment, mode, valueCount } from "./cells.js";
-import { checkLength } from "./text.js";
+const [NEWLINE, SPACE] = [10, 32];
+/** The bytes of one batch. They stay in the processor's cache while their columns are read. */
+const BLOCK = 1 << 19;
 
-const { Parser } = minified as typeof Papa;
-
-/** An open quote above so many whole rows is not waited for. */
-const PATIENCE = 50;
-
-/** Drops spaces before an opening quote, which the parser would take for the start of a bare field. */
-function unpad(text: string, separator: string, mark: string): string {
-  if (!text.includes(` ${mark}`)) return text;
-  const field = `(?:${mark}[^${mark}]*${mark}?){1,10000}`;
-  return text.replace(new RegExp(`(^|[\\${separator}\\n]) *(${field})`, "g"), "$1$2");
+export interface Dialect {
+  format: string;
+  separator: string;
+  /** The quote, or "" for none. */
+  mark: string;
+  quotesFirst: boolean;
 }
 
-/** Unless `final`, the last row is taken to be incomplete, and `meta.cursor` is where it starts. */
-function parse(text: string, delimiter: string, mark: string, final: boolean): Papa.ParseResult<string[]> {
-  // The parser's "fast mode" splits lines and then fields, which is the slower way, but takes no note of quotes.
-  const config = { delimiter, newline: "\n" as const, quoteChar: mark || '"', fastMode: mark === "" };
-  return new Parser(config).parse(text, 0, !final);
+export async function openDelimited(
+  chunks: AsyncIterable<Buffer>,
+  head: string,
+  dialect: Dialect,
+  context: Context,
+): Promise<Table> {
+  const { format, separator, mark } = dialect;
+  let [size, lines] = [0, 0];
+  const { seen, ended, all } = await peek(chunks, (chunk) => {
+    for (let at = chunk.indexOf(NEWLINE); at >= 0 && lines <= 2 * TOP; at = chunk.indexOf(NEWLINE, at + 1))
+      lines++;
+    size += chunk.length;
+    return size > (lines > 2 * TOP ? head.length : lines > 20 ? 2 * BLOCK : limits.lineLength);
+  });
+  const top = topRows(seen, ended, new RowReader(head, separator, mark, contextOf(context.options)));
+  const layout = new Layout(top, context, "warn", dialect);
+  const copiesLines = separator === context.lines && mark === '"';
+  async function* batches(wanted: readonly number[]): AsyncGenerator<Batch> {
+    const reader = new RowReader(head, separator, mark, context);
+    const scanner = new Scanner(
+      reader,
+      layout,
+      wanted,
+      copiesLines && wanted.length === 0,
+      context.options.comment,
+    );
+    let held: Buffer[] = [];
+    let size = 0;
+    let unfinished = 0;
+    for await (const chunk of all) {
+      held.push(chunk);
+      size += chunk.length;
+      // Waiting for the bytes to double keeps a very long row from being cut once for every block.
+      if (size < Math.max(BLOCK, 2 * unfinished)) continue;
+      const bytes = Buffer.concat(held);
+      const batch = scanner.scan(bytes, false);
+      held = [bytes.subarray(scanner.end)];
+      size = unfinished = held[0].length;
+      checkLength(
+        size,
+        `the row at line ${reader.line}${held[0].includes(NEWLINE) ? ", whose quote is never closed," : ""}`,
+      );
+      yield batch;
+    }
+    yield scanner.scan(Buffer.concat([...held, Buffer.of(NEWLINE)]), true);
+  }
+  return { ...layout.table(format, batches), copiesLines };
 }
 
-/** @param mark The quote, or "" for none. */
-export function splitRows(text: string, separator: string, mark: string): string[][] {
-  return parse(mark ? unpad(text, separator, mark) : text, separator, mark, true).data;
+function topRows(chunks: readonly Buffer[], isAll: boolean, reader: RowReader): Cells[] {
+  const bytes = Buffer.concat(isAll ? [...chunks, Buffer.of(NEWLINE)] : chunks);
+  const end = bytes.lastIndexOf(NEWLINE) + 1;
+  const rows: Cells[] = [];
+  let at = 0;
+  while (at < end && rows.length < TOP) {
+    const next = reader.read(bytes, at, end, isAll);
+    if (next < 0) break;
+    const cells = reader.cells(bytes);
+    if (!isBlank(cells)) rows.push(cells);
+    at = next;
+  }
+  if (rows.length < 2) checkLength(bytes.length - at, `the row at line ${reader.line}`);
+  return rows;
 }
 
-/** Whether lines are whole rows when every separator counts, in quotes or not. */
-class WholeLines {
-  readonly width: number;
-  private readonly values: number;
+/** For each byte, whether a row that starts with it may be a comment. */
+const SIGNS = Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number("#%/`".includes(String.fromCharCode(byte))),
+);
+
+class Scanner {
+  /** Where the bytes start that the latest scan left over. */
+  end = 0;
+  private readonly signs = SIGNS.slice();
+  private readonly wanted: Int32Array;
+  /** The header's second field, by which a repeat of the header is known. */
+  private readonly second: Buffer;
+  private readonly lines: OwnLines | undefined;
+  private room = 256;
+  private blanks = 0;
 
   constructor(
-    head: string,
-    private readonly separator: string,
-    mark: string,
+    private readonly reader: RowReader,
+    private readonly layout: Layout,
+    wanted: readonly number[],
+    givesLines: boolean,
+    comment = "",
   ) {
-    const rows = [...this.split(head.slice(0, head.indexOf("\n", 1 << 14) + 1 || undefined))];
-    // Lines with no quote are cut alike in both readings.
-    const plain = rows.filter((row) => row.length > 1 && !row.some((field) => field.includes(mark)));
-    this.width = mode((plain.length > 0 ? plain : rows).map(({ length }) => length));
-    // A tab hardly ever stands in a value. A comma does, so there the lines must also hold their numbers.
-    this.values = separator === "\t" ? 0 : 2;
+    this.wanted = Int32Array.from(wanted);
+    this.second = Buffer.from(String(layout.header[1] ?? "\n"));
+    this.lines = givesLines ? new OwnLines(reader, layout.columns.length) : undefined;
+    if (comment !== "") this.signs[Buffer.from(comment)[0]] = 1;
   }
 
-  /** @param titled Whether titles and a header may come first. */
-  all(text: string, titled: boolean): boolean {
-    let inTitles = titled;
-    for (const row of this.split(text)) {
-      if (inTitles) inTitles = row.length !== this.width;
-      else if (row.length !== this.width || valueCount(row) < this.values) return false;
+  /** The whole rows of a block. */
+  scan(bytes: Buffer, isLast: boolean): Batch {
+    const { reader, layout, wanted, lines } = this;
+    const end = bytes.lastIndexOf(NEWLINE) + 1;
+    let { room } = this;
+    let columns = Array.from(
+      wanted,
+      (): Spans => ({ bytes, starts: new Int32Array(room), ends: new Int32Array(room) }),
+    );
+    let length = 0;
+    let at = 0;
+    let [lastStart, lastEnd] = [0, 0];
+    while (at < end) {
+      const start = at;
+      const next = reader.read(bytes, start, end, isLast);
+      if (next < 0) break;
+      at = next;
+      if (this.isPlain(bytes)) layout.count++;
+      else if (!this.isData(bytes, next - start)) continue;
+      if (lines) lines.add(bytes, start, next - 1);
+      else if (reader.quotes & DOUBLED) reader.unescape(bytes);
+      if (length === room) {
+        room *= 2;
+        columns = columns.map(({ starts, ends }) => ({
+          bytes,
+          starts: withRoom(starts, room),
+          ends: withRoom(ends, room),
+        }));
+      }
+      const { bounds, count } = reader;
+      for (let i = 0; i < wanted.length; i++) {
+        if (wanted[i] >= count) continue;
+        columns[i].starts[length] = bounds[2 * wanted[i]];
+        columns[i].ends[length] = bounds[2 * wanted[i] + 1];
+      }
+      const titled = bounds[0] === bounds[1] && count > 1 ? 2 : 0;
+      lastStart = bounds[titled];
+      lastEnd = bounds[titled + 1];
+      length++;
     }
-    return true;
-  }
-
-  private *split(text: string): Generator<string[]> {
-    for (const line of text.split("\n")) {
-      if (line.trim() !== "" && !isComment([line])) yield line.split(this.separator);
+    this.end = at;
+    this.room = length + (length >> 3) + 1;
+    if (length > 0) layout.lastTitle = bytes.toString("utf8", lastStart, Math.min(lastEnd, lastStart + 50));
+    const batch: Batch = { length, vectors: [], lines: lines?.take(bytes) };
+    for (const [i, { starts, ends }] of columns.entries()) {
+      batch.vectors[wanted[i]] = looseText({
+        bytes,
+        starts: starts.subarray(0, length),
+        ends: ends.subarray(0, length),
+      });
     }
+    return batch;
   }
-}
 
-export async function* delimitedRows(
-  text: AsyncIterable<string>,
-  head: string,
-  separator: string,
-  given: string,
-  context: Context,
-): AsyncGenerator<string[][]> {
-  const isOpen = context.options.quote === undefined;
-  const whole = new WholeLines(head, separator, given);
-  // A quoted header, or a separator in quotes, shows that the writer does quote.
-  const quotes = (): boolean => head.startsWith(given) || !whole.all(head, true);
-  let mark = given;
-  let warned = false;
-  let pending = "";
-  let unfinished = 0;
-  let line = 1;
-
-  const isStray = (
-    { data, errors, meta }: Papa.ParseResult<string[]>,
-    lines: number,
-    final: boolean,
-  ): boolean => {
-    const swallows = lines > data.length || (final && pending.includes("\n"));
-    // Elsewhere than between tabs, a quote that is not closed rightly is more often damage.
-    const faulty = errors.some(({ row = 0 }) => row < data.length);
-    const troubled =
-      separator === "\t"
-        ? swallows ||
-          faulty ||
-          data.some(({ length }) => length > 1 && length < whole.width && line > 1) ||
-          countLines(pending.slice(meta.cursor), Infinity) > PATIENCE
-        : swallows && !faulty;
-    if (!troubled) return false;
-    const complete = final ? pending : pending.slice(0, pending.lastIndexOf("\n") + 1);
-    if (whole.all(complete, line === 1) && !quotes()) return true;
-    const at = warned || faulty ? -1 : data.findIndex(holdsRows);
-    if (at >= 0) {
-      warned = true;
-      context.warn(
-        `line ${line + at}: a quoted field runs over lines that each look like a row; if they are, add ${option("quote", "none")}`,
-      );
+  /** Whether the latest row is surely one of data: as wide as the header, and no comment, blank or header. */
+  private isPlain(bytes: Buffer): boolean {
+    const { second, layout } = this;
+    const { bounds, count } = this.reader;
+    if (count !== layout.width || layout.toSkip > 0) return false;
+    let at = bounds[0];
+    while (at < bounds[1] && bytes[at] <= SPACE) at++;
+    if (at < bounds[1] && this.signs[bytes[at]] === 1) return false;
+    if (count > 1 && bounds[3] - bounds[2] === second.length) {
+      let same = 0;
+      while (same < second.length && bytes[bounds[2] + same] === second[same]) same++;
+      if (same === second.length) return false;
+    }
+    for (let slot = 0; slot < 2 * count; slot += 2) {
+      for (at = bounds[slot]; at < bounds[slot + 1]; at++)
+        if (bytes[at] > SPACE && bytes[at] < 127) return true;
     }
     return false;
-  };
-  const holdsRows = (row: string[]): boolean =>
-    row.some((field) => field.includes("\n")) && whole.all(row.join(separator), false);
-
-  const take = (final: boolean): string[][] => {
-    const hasQuotes = mark !== "" && pending.includes(mark);
-    if (hasQuotes) pending = unpad(pending, separator, mark);
-    const parsed = parse(pending, separator, mark, final);
-    const { data, errors, meta } = parsed;
-    const lines = hasQuotes ? countLines(pending, meta.cursor) : data.length;
-    if (hasQuotes && isOpen && isStray(parsed, lines, final)) {
-      context.notice(
-        `quotes are read as text, since only then is every line a whole row; ${option("quote", "double")} overrides this`,
-      );
-      mark = "";
-      return take(final);
-    }
-    const fault = errors.find(({ row = 0 }) => row < data.length);
-    if (fault) {
-      const problem = fault.code === "MissingQuotes" ? "is never closed" : "has text after its closing quote";
-      throw new DataError(
-        `line ${line + countLines(pending, fault.index ?? 0)}: a quoted field ${problem}; mend it, or add ${option("quote", "none")} if the file uses no quoting`,
-      );
-    }
-    // Rows before the stray quote lost the quotes around a whole field, and a label must have one spelling.
-    if (isOpen && mark === "" && pending.includes(given)) {
-      for (const row of data) for (let i = 0; i < row.length; i++) row[i] = unquote(row[i], given);
-    }
-    line += lines;
-    pending = pending.slice(meta.cursor);
-    unfinished = pending.length;
-    checkLength(
-      unfinished,
-      `the row at line ${line}${pending.includes("\n") ? ", whose quote is never closed," : ""}`,
-    );
-    return data;
-  };
-  for await (const piece of text) {
-    pending += piece;
-    // Waiting for the text to double keeps a very long row from being parsed once for every piece.
-    if (pending.length >= 2 * unfinished) yield take(false);
   }
-  yield take(false);
-  yield take(true);
-}
 
-function unquote(field: string, mark: string): string {
-  const isQuoted = field[0] === mark && field.indexOf(mark, 1) === field.length - 1;
-  return isQuoted ? field.slice(1, -1) : field;
-}
-
-function countLines(text: string, end: number): number {
-  let count = 0;
-  for (let at = text.indexOf("\n"); at >= 0 && at < end; at = text.indexOf("\n", at + 1)) count++;
-  return count;
+  private isData(bytes: Buffer, size: number): boolean {
+    const cells = size === 1 ? [] : this.reader.cells(bytes);
+    if (!isBlank(cells)) return this.layout.isData(cells);
+    // Some writers put a blank line after every row.
+    checkBlankLines(++this.blanks - this.layout.count);
+    return false;
+  }
 }

@@ -2,15 +2,18 @@
  * From a grid of cells to a table: finds the header, and drops empty rows and comments.
  * Delimited text, worksheets and JSON arrays of arrays all come this way.
  */
+
 import { LimitError } from "@crcp/geometry";
+import { type Message, msg, option } from "@crcp/geometry/internal";
 import {
+  type Batch,
   type Context,
   counted,
   DataError,
+  Flagged,
   fromRows,
   limits,
   looksNumeric,
-  option,
   peekAtLeast,
   quote,
   ROW_NAMES,
@@ -21,9 +24,10 @@ import {
 import { type Cells, isBlank, isComment, isFilled, valueCount } from "./cells.js";
 import { Comments } from "./comments.js";
 import { findHeader, isUnits } from "./header.js";
+import { checkBlankLines } from "./text.js";
 
 /** A header is looked for in this many rows. */
-const TOP = 1000;
+export const TOP = 1000;
 const TOTAL = /^(grand )?(totals?|sum):?$/i;
 
 /**
@@ -47,66 +51,163 @@ export async function openGrid(
   spelling?: Spelling,
 ): Promise<Table> {
   const { seen, all } = await peekAtLeast(withoutBlanks(grid), TOP);
-  const top = seen.flat().slice(0, TOP);
-  if (top.length === 0) throw new DataError("the file has no rows");
-  if (top.some(({ length }) => length > limits.columns)) {
-    throw new LimitError(`the table has more than ${counted(limits.columns, "column")}`);
+  const layout = new Layout(seen.flat().slice(0, TOP), context, ragged, spelling);
+  async function* rows(): AsyncGenerator<Cells[]> {
+    for await (const batch of all) {
+      const data = batch.filter((row) => layout.isData(row));
+      if (data.length > 0) layout.lastTitle = toLabel(data[data.length - 1].find(isFilled));
+      yield data;
+    }
   }
-  const { header: hasHeader, coords, comment } = context.options;
-  const header = hasHeader === false ? undefined : findHeader(top, context.options);
-  const byNumber = coords?.every((name) => /^\d+$/.test(name));
-  if (!header && hasHeader !== false && !byNumber && !context.headerOptional) {
-    throw new DataError(
-      'the table seems to have no header; add `header: false` and give columns by number, as in `coords: ["1","2"]` `color: "3"`',
+  return layout.table(format, fromRows(rows));
+}
+
+/** Where a grid's header is, and which of its rows are data. It is shown no blank row. */
+export class Layout {
+  readonly columns: string[];
+  readonly header: Cells;
+  /** The number of fields in the header, whose last ones may be empty. */
+  readonly width: number;
+  /** The rows that are still to come above the data. */
+  toSkip: number;
+  /** The data rows so far. */
+  count = 0;
+  /** What the latest of them starts with. */
+  lastTitle = "";
+  private readonly described: Pick<Table, "otherNames" | "units">;
+  private readonly comments: Comments;
+  private short = 0;
+  private firstShort = 0;
+  private repeats = 0;
+
+  /** @param top The first rows. */
+  constructor(
+    top: readonly Cells[],
+    private readonly context: Context,
+    private readonly ragged: Ragged,
+    spelling?: Spelling,
+  ) {
+    if (top.length === 0) throw new DataError("the file has no rows");
+    if (top.some(({ length }) => length > limits.columns)) {
+      throw new LimitError(`the table has more than ${counted(limits.columns, "column")}`);
+    }
+    const { header: hasHeader, coords, comment } = context.options;
+    const header = hasHeader === false ? undefined : findHeader(top, context.options);
+    const byNumber = coords?.every((name) => /^\d+$/.test(name));
+    if (!header && hasHeader !== false && !byNumber && !context.headerOptional) {
+      throw new DataError(
+        msg`the table seems to have no header; add ${option("header", false)} and give columns by number, as in ${option("coords", ["1", "2"])} ${option("color", "3")}`,
+      );
+    }
+    let start = header?.end ?? 0;
+    if (header?.start) context.notice(`skipped ${counted(header.start, "line")} above the header`);
+    if (header?.otherNames) context.notice("the header has several rows, and a name from any of them works");
+    const units = header && isUnits(top[start]) ? top[start].map(toLabel) : undefined;
+    if (units) {
+      context.notice("skipped a row of units or types below the header");
+      start++;
+    }
+    const isRemark = (row: Cells): boolean =>
+      comment === undefined
+        ? isComment(row) && valueCount(row) < 2
+        : comment !== "none" && toLabel(row[0]).startsWith(comment);
+    while (!header && start < top.length - 1 && isRemark(top[start])) start++;
+
+    const body = top.slice(start);
+    const names = header?.names ?? body[0].map(() => "");
+    if (header && spelling && hasRowNames(body, names.length, spelling)) {
+      context.notice(
+        `the header is one name short, so the first column is taken as ${quote(ROW_NAMES)}, as R writes it`,
+      );
+      names.unshift(ROW_NAMES);
+    }
+    // A separator at the end of each line makes no column.
+    const isUnused = (i: number): boolean => names[i] === "" && body.every((row) => !isFilled(row[i]));
+    const columns = names
+      .slice(0, names.findLastIndex((_, i) => !isUnused(i)) + 1)
+      .map((name, i) => name || `${i + 1}`);
+
+    const width = names.length;
+    const startsWithAxis = coords ? coords.includes(columns[0]) : roleOf(columns[0] ?? "") !== undefined;
+    const isText = spelling !== undefined && !spelling.quotesFirst;
+    this.comments = new Comments(body, { width, startsWithAxis, isText }, context);
+    this.described = { otherNames: header?.otherNames, units };
+    this.columns = columns;
+    this.header = header ? top[header.start] : [];
+    this.width = width;
+    this.toSkip = start;
+  }
+
+  /** Judges and counts the next row. */
+  isData(row: Cells): boolean {
+    const { header, width, comments, ragged } = this;
+    if (this.toSkip > 0) {
+      this.toSkip--;
+      return false;
+    }
+    // Files that were joined end to end keep their headers.
+    const mayRepeat = row[1] === header[1] && row.length === header.length && row.length > 1;
+    if (mayRepeat && row.every((cell, i) => toLabel(cell) === toLabel(header[i]))) {
+      this.repeats++;
+      return false;
+    }
+    if (comments.suspects(row) && comments.drops(row, this.count + 1)) return false;
+    this.count++;
+    if (row.length > width && row.slice(width).some(isFilled)) {
+      throw this.misfit(
+        row,
+        msg`; put quotes around a value that holds the separator, or set ${option("delimiter")}`,
+      );
+    }
+    if (row.length < this.columns.length && ragged !== "accept") {
+      if (ragged === "refuse" || this.context.options.strict) throw this.misfit(row);
+      if (this.short++ === 0) this.firstShort = this.count;
+    }
+    return true;
+  }
+
+  /** @param read Gives the rows that are data. */
+  table(format: string, read: Table["batches"]): Table {
+    return {
+      format,
+      columns: this.columns,
+      ...this.described,
+      batches: (wanted) => this.reviewed(read(wanted)),
+    };
+  }
+
+  /** Holds a batch back if it ends with a total, which is no point unless more rows follow. */
+  private async *reviewed(batches: AsyncIterable<Batch>): AsyncGenerator<Batch> {
+    const { context, comments } = this;
+    let held: Batch | undefined;
+    for await (const batch of batches) {
+      if (batch.length === 0) continue;
+      if (held) yield held;
+      held = TOTAL.test(this.lastTitle.trim()) && !context.options.keepFlagged ? batch : undefined;
+      if (!held) yield batch;
+    }
+    if (held) {
+      held.skips = [];
+      held.skips[held.length - 1] = new Flagged(`the last row starts with ${quote(this.lastTitle)}`);
+      yield held;
+    }
+    comments.report();
+    if (this.repeats > 0)
+      context.notice(`skipped ${counted(this.repeats, "line")} where the header is repeated`);
+    if (this.short > 0) {
+      context.warn(
+        `found ${counted(this.short, "row")} with fewer fields than the header, first row ${this.firstShort}`,
+      );
+    }
+  }
+
+  private misfit({ length }: Cells, advice: Message | string = ""): DataError {
+    const row = this.count;
+    return new DataError(
+      msg`row ${row} has ${counted(length, "field")}, and the header ${this.columns.length}${advice}`,
+      { row },
     );
   }
-  let start = header?.end ?? 0;
-  if (header?.start) context.notice(`skipped ${counted(header.start, "line")} above the header`);
-  if (header?.otherNames) context.notice("the header has several rows, and a name from any of them works");
-  const units = header && isUnits(top[start]) ? top[start].map(toLabel) : undefined;
-  if (units) {
-    context.notice("skipped a row of units or types below the header");
-    start++;
-  }
-  const isRemark = (row: Cells): boolean =>
-    comment === undefined
-      ? isComment(row) && valueCount(row) < 2
-      : comment !== "none" && toLabel(row[0]).startsWith(comment);
-  while (!header && start < top.length - 1 && isRemark(top[start])) start++;
-
-  const body = top.slice(start);
-  const names = header?.names ?? body[0].map(() => "");
-  if (header && spelling && hasRowNames(body, names.length, spelling)) {
-    context.notice(
-      `the header is one name short, so the first column is taken as ${quote(ROW_NAMES)}, as R writes it`,
-    );
-    names.unshift(ROW_NAMES);
-  }
-  // A separator at the end of each line makes no column.
-  const isUnused = (i: number): boolean => names[i] === "" && body.every((row) => !isFilled(row[i]));
-  const columns = names
-    .slice(0, names.findLastIndex((_, i) => !isUnused(i)) + 1)
-    .map((name, i) => name || `${i + 1}`);
-
-  const width = names.length;
-  const startsWithAxis = coords ? coords.includes(columns[0]) : roleOf(columns[0] ?? "") !== undefined;
-  const isText = spelling !== undefined && !spelling.quotesFirst;
-  const comments = new Comments(body, { width, startsWithAxis, isText }, context);
-  const layout = {
-    start,
-    used: columns.length,
-    width,
-    ragged,
-    comments,
-    header: header && top[header.start],
-  };
-  return {
-    format,
-    columns,
-    otherNames: header?.otherNames,
-    units,
-    batches: fromRows(() => dataRows(all, layout, context)),
-  };
 }
 
 /**
@@ -124,71 +225,11 @@ function hasRowNames(body: readonly Cells[], width: number, { separator, quotesF
 }
 
 async function* withoutBlanks(grid: AsyncIterable<Cells[]>): AsyncGenerator<Cells[]> {
-  for await (const batch of grid) yield batch.some(isBlank) ? batch.filter((row) => !isBlank(row)) : batch;
-}
-
-interface Layout {
-  /** The position of the first data row. */
-  start: number;
-  /** The number of columns, and of fields in the header, whose last ones may be empty. */
-  used: number;
-  width: number;
-  ragged: Ragged;
-  comments: Comments;
-  header?: Cells;
-}
-
-async function* dataRows(
-  grid: AsyncIterable<Cells[]>,
-  { start, used, width, ragged, comments, header = [] }: Layout,
-  context: Context,
-): AsyncGenerator<Cells[]> {
-  let toSkip = start;
-  let count = 0;
-  let short = 0;
-  let firstShort = 0;
-  let repeats = 0;
-  let last: Cells = [];
-  const misfit = (row: Cells): string =>
-    `row ${count} has ${counted(row.length, "field")}, and the header ${used}`;
-  // Files that were joined end to end keep their headers.
-  const isHeader = (row: Cells): boolean =>
-    row[1] === header[1] &&
-    row.length === header.length &&
-    row.length > 1 &&
-    row.every((cell, i) => toLabel(cell) === toLabel(header[i]));
-  const isPlain = (row: Cells): boolean => row.length === width && !comments.suspects(row) && !isHeader(row);
-  const isData = (row: Cells): boolean => {
-    if (isHeader(row)) {
-      repeats++;
-      return false;
-    }
-    if (comments.suspects(row) && comments.drops(row)) return false;
-    count++;
-    if (row.length > width && row.slice(width).some(isFilled)) {
-      throw new DataError(
-        `${misfit(row)}; put quotes around a value that holds the separator, or set ${option("delimiter")}`,
-      );
-    }
-    if (row.length < used && ragged !== "accept") {
-      if (ragged === "refuse" || context.options.strict) throw new DataError(misfit(row));
-      if (short++ === 0) firstShort = count;
-    }
-    return true;
-  };
+  let surplus = 0;
   for await (const batch of grid) {
-    let rows = toSkip > 0 ? batch.slice(toSkip) : batch;
-    if (rows.every(isPlain)) count += rows.length;
-    else rows = rows.filter(isData);
-    toSkip -= batch.length;
-    last = rows.at(-1) ?? last;
-    yield rows;
+    const filled = batch.filter((row) => !isBlank(row));
+    surplus += batch.length - 2 * filled.length;
+    checkBlankLines(surplus);
+    yield filled;
   }
-  comments.report();
-  if (repeats > 0) context.notice(`skipped ${counted(repeats, "line")} where the header is repeated`);
-  if (short > 0)
-    context.warn(`found ${counted(short, "row")} with fewer fields than the header, first row ${firstShort}`);
-  const title = toLabel(last.find(isFilled));
-  if (TOTAL.test(title))
-    context.warn(`the last row starts with ${quote(title)}; remove it if it is not a point`);
 }

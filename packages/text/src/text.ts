@@ -1,99 +1,103 @@
-/** Bytes to text as a stream: the encoding is found, and every kind of line end becomes "\n". */
+/** A text file as a stream of UTF-8, whatever its encoding, in which every kind of line end is "\n". */
 import { isAscii, isUtf8 } from "node:buffer";
-import { LimitError, OptionError } from "@crcp/geometry";
-import type { Context, Input } from "@crcp/table";
-import { counted, DataError, limits, option, quote } from "@crcp/table";
+import { LimitError } from "@crcp/geometry";
+import { msg, option } from "@crcp/geometry/internal";
+import { type Context, counted, DataError, type Input, limits } from "@crcp/table";
+import { type Decode, decoderOf, encodingOf, wideEncoding } from "./encoding.js";
 
-/** Decodes the next chunk; no chunk means the end. */
-type Decode = (chunk?: Uint8Array) => string;
+const [NEWLINE, RETURN, SPACE] = [10, 13, 32];
 
-export async function* readText(input: Input, context: Context): AsyncGenerator<string> {
-  const encoding = context.options.encoding ?? wideEncoding(input.head);
-  const decode = encoding ? namedDecoder(encoding) : narrowDecoder(context);
-  let first = true;
+/** Each chunk holds whole characters. */
+export async function* readUtf8(input: Input, context: Context): AsyncGenerator<Buffer> {
+  let isFirst = true;
   let afterReturn = false;
-  const tidy = (decoded: string): string => {
-    if (decoded === "") return "";
-    const skip = (first && decoded[0] === "\uFEFF") || (afterReturn && decoded[0] === "\n");
-    const text = skip ? decoded.slice(1) : decoded;
-    first = false;
-    afterReturn = decoded.endsWith("\r");
-    return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
-  };
-  for await (const chunk of input.chunks()) yield tidy(decode(chunk));
-  yield tidy(decode());
-}
-
-/** UTF-16 shows by its byte-order mark, or by a zero in every other byte. */
-function wideEncoding(head: Buffer): string | undefined {
-  const mark = head.toString("hex", 0, 4);
-  if (mark === "fffe0000" || mark === "0000feff") throw new DataError("the file is UTF-32; save it as UTF-8");
-  if (mark.startsWith("fffe")) return "utf-16le";
-  if (mark.startsWith("feff")) return "utf-16be";
-  const start = head.subarray(0, 2048);
-  const zeros = [0, 0];
-  let controls = 0;
-  start.forEach((byte, i) => {
-    if (byte === 0) zeros[i & 1]++;
-    else if (byte < 9) controls++;
-  });
-  if (zeros[1] > start.length / 4 && zeros[0] < zeros[1] / 8) return "utf-16le";
-  if (zeros[0] > start.length / 4 && zeros[1] < zeros[0] / 8) return "utf-16be";
-  if (controls > 2 && controls > start.length / 100) {
-    throw new DataError("the file is binary, and not Parquet, xlsx or gzip");
+  let blankLines = 0;
+  for await (let chunk of transcoded(input, context)) {
+    if (chunk.length === 0) continue;
+    if (isFirst && chunk.toString("hex", 0, 3) === "efbbbf") chunk = chunk.subarray(3);
+    if (afterReturn && chunk[0] === NEWLINE) chunk = chunk.subarray(1);
+    isFirst = false;
+    afterReturn = chunk[chunk.length - 1] === RETURN;
+    if (chunk.includes(RETURN)) chunk = withoutReturns(chunk);
+    blankLines += blankLinesIn(chunk);
+    checkBlankLines(blankLines);
+    yield chunk;
   }
-  return undefined;
 }
 
-function namedDecoder(encoding: string): Decode {
-  let decoder: InstanceType<typeof TextDecoder>;
-  try {
-    decoder = new TextDecoder(encoding, { fatal: true });
-  } catch {
-    throw new OptionError(
-      `${option("encoding")} ${quote(encoding)} is not known; try utf-8, windows-1250 or shift_jis`,
-    );
-  }
-  return (chunk) => {
-    try {
-      return decoder.decode(chunk, { stream: chunk !== undefined });
-    } catch {
-      throw new DataError(`the file is not valid ${encoding}; name its encoding with ${option("encoding")}`);
-    }
-  };
+export async function* asText(chunks: AsyncIterable<Buffer>): AsyncGenerator<string> {
+  for await (const chunk of chunks) yield chunk.toString(isAscii(chunk) ? "latin1" : "utf8");
 }
 
-/** UTF-8 or Windows-1252: the first chunk that is not plain ASCII decides. */
-function narrowDecoder(context: Context): Decode {
-  let held = Buffer.alloc(0);
+/** Unless the encoding is named or is UTF-16, the first chunk that is not plain ASCII decides. */
+async function* transcoded(input: Input, context: Context): AsyncGenerator<Buffer> {
+  const named = context.options.encoding ?? wideEncoding(input.head);
+  let decode: Decode | undefined = named === undefined ? undefined : decoderOf(named);
+  let isWestern = false;
   let sawUtf8 = false;
-  let legacy: Decode | undefined;
-  return (chunk) => {
-    const all = Buffer.concat(chunk ? [held, chunk] : [held]);
+  let held: Buffer = Buffer.alloc(0);
+  const convert = async (bytes: Buffer): Promise<Buffer> => {
+    if (!decode && isAscii(bytes)) return bytes;
+    if (!decode && isUtf8(bytes)) {
+      sawUtf8 = true;
+      return bytes;
+    }
+    if (!decode && !sawUtf8) {
+      const encoding = await encodingOf(
+        bytes.subarray(Math.max(0, bytes.findIndex((byte) => byte > 127) - 100)),
+      );
+      context.choice(
+        msg`the file is not UTF-8 and is read as ${encoding}; ${option("encoding")} names another`,
+      );
+      [decode, isWestern] = [decoderOf(encoding), encoding === "windows-1252"];
+    }
+    // One label in two encodings would become two colors. A UTF-8 mark or accent is hardly ever meant in Windows-1252.
+    if (!decode || (isWestern && /\xef\xbb\xbf|\xc3[\xa0-\xbf]/.test(bytes.toString("latin1")))) {
+      throw new DataError(
+        msg`the file mixes UTF-8 with another encoding; mend it, or name one with ${option("encoding")}`,
+      );
+    }
+    return Buffer.from(decode(bytes));
+  };
+  for await (const chunk of input.chunks()) {
+    const all =
+      held.length > 0
+        ? Buffer.concat([held, chunk])
+        : Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
     // Hold back what may be the start of a character that the next chunk completes.
     const tail = Math.max(all.length - 3, 0);
-    const lead = chunk ? all.subarray(tail).findLastIndex((byte) => byte >= 0xc0) : -1;
-    const bytes = all.subarray(0, lead < 0 ? all.length : tail + lead);
-    held = all.subarray(bytes.length);
-    if (isAscii(bytes)) return bytes.toString("latin1");
-    if (!legacy && isUtf8(bytes)) {
-      sawUtf8 = true;
-      return bytes.toString();
-    }
-    // One label in two encodings would become two colors.
-    if (sawUtf8 || holdsUtf8(bytes)) {
-      throw new DataError("the file mixes UTF-8 with another encoding; mend it, or name one with `encoding`");
-    }
-    if (!legacy)
-      context.notice("the file is not UTF-8 and is read as Windows-1252; `encoding` names another");
-    legacy ??= namedDecoder("windows-1252");
-    return legacy(bytes);
-  };
+    const lead = all.subarray(tail).findLastIndex((byte) => byte >= 0xc0);
+    held = all.subarray(lead < 0 ? all.length : tail + lead);
+    yield await convert(all.subarray(0, all.length - held.length));
+  }
+  yield await convert(held);
+  if (decode) yield Buffer.from(decode());
 }
 
-/** Whether the bytes hold a UTF-8 mark or accented Latin letter, which Windows-1252 text hardly ever does. */
-function holdsUtf8(bytes: Buffer): boolean {
-  return /\xef\xbb\xbf|\xc3[\xa0-\xbf]/.test(bytes.toString("latin1"));
+function withoutReturns(chunk: Buffer): Buffer {
+  const copy = Buffer.from(chunk);
+  let size = 0;
+  let from = 0;
+  for (let at = copy.indexOf(RETURN); at >= 0; at = copy.indexOf(RETURN, from)) {
+    copy.copyWithin(size, from, at);
+    size += at - from;
+    from = at + (copy[at + 1] === NEWLINE ? 2 : 1);
+    copy[size++] = NEWLINE;
+  }
+  copy.copyWithin(size, from);
+  return copy.subarray(0, size + copy.length - from);
+}
+
+/** Counts only those at the start of a chunk, which is enough to see a flood of them at no cost to other files. */
+function blankLinesIn(chunk: Buffer): number {
+  let count = 0;
+  for (let at = 0; at < chunk.length && chunk[at] <= SPACE; at++) if (chunk[at] === NEWLINE) count++;
+  return Math.max(count - 1, 0);
+}
+
+export function checkBlankLines(count: number): void {
+  if (count <= limits.blankLines) return;
+  throw new LimitError(`the file has more than the limit of ${counted(limits.blankLines, "blank line")}`);
 }
 
 export function checkLength(length: number, place: string): void {

@@ -5,13 +5,17 @@ import { counted } from "../errors.js";
 import { limits } from "../limits.js";
 import type { Spans } from "../vectors/vector.js";
 
+/** A new array of the same kind. For a `Buffer` it is a plain one of bytes. */
+export function arrayLike<T extends ArrayBufferView>(array: T, length: number): T {
+  const Kind = array instanceof Uint8Array ? Uint8Array : array.constructor;
+  return new (Kind as new (length: number) => T)(length);
+}
+
 /** The array, or a larger copy if it cannot hold `length` items. Room that is never written costs no memory. */
 export function withRoom<T extends Uint8Array | Int32Array | Float64Array>(array: T, length: number): T {
   if (length <= array.length) return array;
   const growth = array.byteLength < 1 << 25 ? 8 : 2;
-  const larger = new (array.constructor as new (length: number) => T)(
-    Math.max(length, growth * array.length),
-  );
+  const larger = arrayLike(array, Math.max(length, growth * array.length));
   larger.set(array);
   return larger;
 }

@@ -1,5 +1,6 @@
 /** Choosing and joining entries of vectors of any type, by copying their buffers. */
 import type { DataType, OffsetArray, TypedArray } from "@uwdata/flechette";
+import { arrayLike } from "../values/columns.js";
 import { cellAt, cellJson } from "./cells.js";
 import {
   ALL_VALID,
@@ -47,6 +48,27 @@ export function concat(parts: readonly Vector[]): Vector {
     at += length;
   }
   return gather(parts, picks);
+}
+
+export function nullsOf(type: DataType, length: number): Vector {
+  return take(emptyOf(type), new Int32Array(length).fill(-1));
+}
+
+function emptyOf(type: DataType): Vector {
+  const stored = type.typeId === TYPE.Dictionary ? type.indices : type;
+  const offsets = "offsets" in type ? new type.offsets(1) : undefined;
+  return {
+    ...blank(type, 0, () => false),
+    values: new (("values" in stored && stored.values) || Uint8Array)(0),
+    offsets,
+    sizes: type.typeId === TYPE.ListView || type.typeId === TYPE.LargeListView ? offsets : undefined,
+    children: "children" in type ? type.children.map((child) => emptyOf(child.type)) : undefined,
+    dictionary:
+      type.typeId === TYPE.Dictionary
+        ? { type: type.dictionary, data: [emptyOf(type.dictionary)] }
+        : undefined,
+    cells: type.typeId === TYPE.NONE ? [] : undefined,
+  };
 }
 
 const joined = new WeakMap<object, Vector>();
@@ -153,7 +175,7 @@ function widthOf({ type, values }: Vector): number {
 function gatherFixed(parts: readonly Vector[], { part, index }: Picks): TypedArray {
   const sources = parts.map(({ values }) => values as Float64Array);
   const width = widthOf(parts[0]);
-  const values = new (sources[0].constructor as Float64ArrayConstructor)(index.length * width);
+  const values = arrayLike(sources[0], index.length * width);
   for (let i = 0; i < index.length; i++) {
     const source = sources[part[i]];
     for (let j = 0; j < width && index[i] >= 0; j++) values[i * width + j] = source[index[i] * width + j];

@@ -1,7 +1,7 @@
 /** Writes a table as Parquet or Arrow, a group of rows at a time, so that it need not fit in memory. */
 import { loadArrowWriter, loadParquetWriter } from "@crcp/columnar";
 import type { Cell, ColumnType, Vector } from "@crcp/table";
-import { DataError, fieldOf, peek, quote, toLabel, vectorOf } from "@crcp/table";
+import { DataError, fieldOf, isAbsent, peek, quote, toLabel, vectorOf } from "@crcp/table";
 
 export interface OutputColumn {
   name: string;
@@ -67,10 +67,6 @@ async function* inGroups(
     }
   }
   yield group;
-}
-
-function isAbsent(cell: Cell): boolean {
-  return cell === null || cell === undefined || Number.isNaN(cell instanceof Date ? cell.getTime() : cell);
 }
 
 function fitsInt64(value: bigint): boolean {
