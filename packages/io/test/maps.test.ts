@@ -403,7 +403,7 @@ describe("a shapefile in a folder", () => {
   test("needs only its .shp and .dbf, and says what it then assumes", async () => {
     const data = await sites((extension, bytes) => (/shp|dbf/.test(extension) ? bytes : undefined));
     expect([pointsOf(data), data.ids?.at(1)]).toEqual([POINTS, "Kraków"]);
-    expect(data.notices.join()).toMatch(/states no reference system.*Windows-1252/);
+    expect(data.notices.join()).toMatch(/states no reference system.*windows-1252/);
     await expect(sites((extension, bytes) => (extension === "dbf" ? undefined : bytes))).rejects.toThrow(
       ".dbf is missing",
     );

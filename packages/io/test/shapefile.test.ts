@@ -88,17 +88,17 @@ const counter = (low: number, high: number): number[] => [
 ];
 
 test.each([
-  ["a hole before its outer ring", [counter(1, 3), clockwise(0, 9)], "Polygon", 0],
-  ["rings that all run the wrong way", [counter(0, 9), clockwise(1, 3)], "Polygon", 0],
+  ["a hole before its outer ring", [counter(1, 3), clockwise(0, 9)], "Polygon"],
+  ["rings that all run the wrong way", [counter(0, 9), clockwise(1, 3)], "Polygon"],
   [
     "a hole that touches at a repeated corner",
     [clockwise(0, 9), [9, 9, 9, 9, 5, 6, 6, 5, 9, 9]],
     "Polygon",
     0,
   ],
-  ["two parts", [counter(0, 2), counter(3, 9)], "MultiPolygon", 0],
-  ["a hole that runs as its outer ring does", [clockwise(0, 9), clockwise(1, 3)], "MultiPolygon", 1],
-])("%s", async (_, rings, type, doubts) => {
+  ["two parts", [counter(0, 2), counter(3, 9)], "MultiPolygon"],
+  ["a hole that runs as its outer ring does", [clockwise(0, 9), clockwise(1, 3)], "Polygon"],
+])("%s", async (_, rings, type) => {
   const record = Buffer.concat([
     integers(5),
     doubles(0, 0, 9, 9),
@@ -108,7 +108,7 @@ test.each([
   const regions = await readRegions(
     zipSync({ "a.shp": shp([record]), "a.dbf": dbf([["name", "C", 1]], ["a"]) }),
   );
-  expect([regions, regions.warnings.length]).toMatchObject([{ polygons: [{ type }] }, doubts]);
+  expect(regions).toMatchObject({ polygons: [{ type }], warnings: [] });
 });
 
 test("the rows of lines and polygons carry their geometries, with heights", async () => {

@@ -1,10 +1,11 @@
 /** The attributes of a shapefile: a dBase table, whose records are text in fields of fixed width. */
-import { isAscii, isUtf8 } from "node:buffer";
-import { OptionError } from "@crcp/geometry";
-import type { Cell, Context } from "@crcp/table";
-import { counted, DataError, option, quote } from "@crcp/table";
+import { isAscii } from "node:buffer";
+import { msg, option } from "@crcp/geometry/internal";
+import { type Cell, type ColumnType, type Context, counted, DataError, quote, textAt } from "@crcp/table";
+import { decoderOf, encodingOf } from "@crcp/text";
 
 const DAMAGED = "the shapefile's .dbf is cut short or damaged";
+const SPACE = 32;
 /** Code pages by the header's language byte, for a file with no .cpg. */
 const LANGUAGES: Record<number, string> = {
   3: "1252",
@@ -39,6 +40,8 @@ const CODE_PAGES: Record<string, string> = {
 /** The types of field that are binary, or only point into a file of memos. */
 const UNREAD = "BGIMOPTY@+";
 
+type Decoder = (field: Buffer) => string;
+
 interface Field {
   type: string;
   start: number;
@@ -48,21 +51,24 @@ interface Field {
 export class Dbf {
   readonly count: number;
   readonly names: string[] = [];
-  /** For each field, whether it holds numbers with decimals. */
-  readonly hasDecimals: boolean[] = [];
+  /** For each field, its type if its cells alone may not show it. */
+  readonly types: (ColumnType | undefined)[] = [];
   private readonly fields: Field[] = [];
   private readonly unread = new Set<number>();
   private readonly first: number;
   private readonly width: number;
-  private readonly decode: (bytes: Buffer) => string;
 
   /** @param codePage The text of the .cpg. */
-  constructor(
+  static async open(bytes: Buffer, codePage: string | undefined, context: Context): Promise<Dbf> {
+    if (bytes.length < 32) throw new DataError(DAMAGED);
+    return new Dbf(bytes, await decoderFor(bytes, codePage, context), context);
+  }
+
+  private constructor(
     private readonly bytes: Buffer,
-    codePage: string | undefined,
+    private readonly decode: Decoder,
     private readonly context: Context,
   ) {
-    if (bytes.length < 32) throw new DataError(DAMAGED);
     if ((bytes[0] & 7) === 4) {
       throw new DataError("the shapefile's .dbf is of dBase 7; save it as dBase III or IV");
     }
@@ -74,7 +80,6 @@ export class Dbf {
     const size = this.first + this.count * this.width;
     if (size > bytes.length)
       throw new DataError(`${DAMAGED}: it has ${bytes.length} of ${counted(size, "byte")}`);
-    this.decode = decoderOf(codePage?.trim() || LANGUAGES[bytes[29]], context);
     const descriptors: Buffer[] = [];
     for (let at = 32; at + 32 <= this.first && bytes[at] !== 0x0d; at += 32) {
       descriptors.push(bytes.subarray(at, at + 32));
@@ -86,10 +91,10 @@ export class Dbf {
     let start = 1;
     for (const field of descriptors) {
       const length = areLong ? long(field) : field[16];
-      this.names.push(this.text(field.subarray(0, 11)));
+      this.names.push(this.text(field, 0, 11));
       const type = String.fromCharCode(field[11]);
       this.fields.push({ type, start, length });
-      this.hasDecimals.push("NF".includes(type) && field[17] > 0);
+      this.types.push(type === "C" ? "text" : "NF".includes(type) && field[17] > 0 ? "number" : undefined);
       start += length;
     }
     if (start > this.width) throw new DataError(`${DAMAGED}: its fields are wider than its rows`);
@@ -103,7 +108,7 @@ export class Dbf {
     const { type, start, length } = this.fields[column];
     const at = this.first + row * this.width + start;
     if (UNREAD.includes(type)) return this.leaveEmpty(column);
-    const text = this.text(this.bytes.subarray(at, at + length));
+    const text = this.text(this.bytes, at, at + length);
     if (text === "") return null;
     if (type === "N" || type === "F") {
       if (text[0] === "*") return null;
@@ -116,8 +121,19 @@ export class Dbf {
     return Number.isNaN(date.getTime()) ? null : date;
   }
 
-  private text(field: Buffer): string {
-    return this.decode(field.includes(0) ? field.subarray(0, field.indexOf(0)) : field).trim();
+  /** A field is padded with spaces, or ends at a zero. */
+  private text(bytes: Buffer, from: number, to: number): string {
+    let start = from;
+    while (start < to && bytes[start] === SPACE) start++;
+    let end = start;
+    let bits = 0;
+    for (let at = start; at < to && bytes[at] !== 0; at++) {
+      bits |= bytes[at];
+      if (bytes[at] !== SPACE) end = at + 1;
+    }
+    if (bits < 128) return textAt(bytes, start, end);
+    // The space after it shows that the last character was not cut.
+    return this.decode(bytes.subarray(start, bytes[end] === SPACE && end < to ? end + 1 : end)).trim();
   }
 
   private leaveEmpty(column: number): null {
@@ -131,43 +147,40 @@ export class Dbf {
   }
 }
 
-function textDecoder(name: string): InstanceType<typeof TextDecoder> | undefined {
+/** The name that `TextDecoder` has for a code page, if it has one. */
+function encodingNamed(name: string): string | undefined {
   const [, iso, page] = /^(?:(?:iso)?[ -]?8859[-_]?(\d+)|(?:ansi|oem|cp)? ?(\d+))$/i.exec(name) ?? [];
   try {
-    return new TextDecoder(iso ? `iso-8859-${iso}` : page ? (CODE_PAGES[page] ?? `windows-${page}`) : name);
+    return new TextDecoder(iso ? `iso-8859-${iso}` : page ? (CODE_PAGES[page] ?? `windows-${page}`) : name)
+      .encoding;
   } catch {
     return undefined;
   }
 }
 
-function decoderOf(stated: string | undefined, context: Context): (bytes: Buffer) => string {
+/** A field is decoded as the file says, and where that cannot be right, as its bytes suggest. */
+async function decoderFor(bytes: Buffer, codePage: string | undefined, context: Context): Promise<Decoder> {
   const { encoding } = context.options;
-  const named = (encoding ?? stated) && textDecoder(encoding ?? stated ?? "");
-  if (encoding !== undefined && !named) {
-    throw new OptionError(
-      `${option("encoding")} ${quote(encoding)} is not known; try utf-8, windows-1250 or shift_jis`,
-    );
-  }
-  let legacy: ReturnType<typeof textDecoder>;
-  return (bytes) => {
-    if (isAscii(bytes)) return bytes.toString("latin1");
-    if ((!named || named.encoding === "utf-8") && isUtf8(bytes)) return bytes.toString();
+  const stated = encoding ?? (codePage?.trim() || LANGUAGES[bytes[29]]);
+  const named = stated ? encodingNamed(stated) : "utf-8";
+  if (encoding !== undefined && !named) decoderOf(encoding);
+  const records = bytes.subarray(bytes.readUInt16LE(8));
+  const guess = isAscii(records) ? "utf-8" : await encodingOf(records);
+  const other = named === "utf-8" && guess === named ? "windows-1252" : guess;
+  const [first, second] = [named ?? "utf-8", other].map((name) => {
+    const decoder = new TextDecoder(name);
+    // As a stream, since some versions of Node otherwise take Windows-1252 for Latin-1.
+    return (field: Buffer): string => decoder.decode(field, { stream: true }) + decoder.decode();
+  });
+  let told = false;
+  return (field) => {
     // Bytes that cannot be decoded would make different labels one. But a full field may end within a character.
-    const text = named ? decodeWith(named, bytes) : "\uFFFD";
+    const text = first(field);
     if (!/\uFFFD.|^[ -~]*\uFFFD/s.test(text)) return text;
-    if (!legacy) {
-      const cause =
-        stated && !named
-          ? `has the unknown code page ${quote(stated)}`
-          : `is not ${named ? named.encoding.toUpperCase() : "UTF-8"}`;
-      context.notice(`the .dbf ${cause} and is read as Windows-1252; ${option("encoding")} names another`);
-    }
-    legacy ??= textDecoder("1252");
-    return decodeWith(legacy, bytes);
+    const cause = named ? `is not ${named.toUpperCase()}` : `has the unknown code page ${quote(stated)}`;
+    if (!told)
+      context.choice(msg`the .dbf ${cause} and is read as ${other}; ${option("encoding")} names another`);
+    told = true;
+    return second(field);
   };
-}
-
-/** As a stream, since some versions of Node otherwise take Windows-1252 for Latin-1. */
-function decodeWith(decoder: ReturnType<typeof textDecoder>, bytes: Buffer): string {
-  return decoder ? decoder.decode(bytes, { stream: true }) + decoder.decode() : bytes.toString();
 }

@@ -123,7 +123,13 @@ function openLayer(database: Database, context: Context): Table {
   return {
     format: "GeoPackage",
     columns,
-    types: fields.map(([, type]) => (/^(real|double|float)/i.test(String(type)) ? "number" : undefined)),
+    types: fields.map(([, type]) =>
+      /^(real|double|float)/i.test(String(type))
+        ? "number"
+        : /^text/i.test(String(type))
+          ? "text"
+          : undefined,
+    ),
     shapes,
     serial: serial < 0 ? undefined : serial,
     rereadable: true,

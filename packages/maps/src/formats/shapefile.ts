@@ -4,13 +4,13 @@ import { LimitError } from "@crcp/geometry";
 import type { Input } from "@crcp/table";
 import {
   asDataError,
+  type Batch,
   type Cell,
   type Context,
   counted,
   DataError,
-  fromRows,
   limits,
-  type Row,
+  looseCells,
   Skip,
   type Table,
 } from "@crcp/table";
@@ -56,28 +56,34 @@ export async function openShapefile(input: Input, context: Context): Promise<Tab
 }
 
 export async function readShapefile(part: Parts, context: Context): Promise<Table> {
-  const shp = new Shp((await part("shp")) as Buffer, await part("shx"), context);
+  const shp = new Shp((await part("shp")) as Buffer, await part("shx"));
   const [attributes, codePage, projection] = [await part("dbf"), await part("cpg"), await part("prj")];
-  const dbf = attributes && new Dbf(attributes, codePage?.toString(), context);
+  const dbf = attributes && (await Dbf.open(attributes, codePage?.toString(), context));
   if (!dbf) {
     const missing = "the shapefile's .dbf is missing; keep its files together, or give them as one zip";
     if (!context.regions && !context.options.colorless) throw new DataError(missing);
-    context.warn(missing);
+    context.notice(missing);
   } else if (dbf.count !== shp.count) {
     throw new DataError(
       `the shapefile has ${counted(shp.count, "shape")}, and its .dbf ${counted(dbf.count, "row")}`,
     );
   }
 
-  async function* rows(wanted: readonly number[]): AsyncGenerator<Row[]> {
+  async function* batches(wanted: readonly number[]): AsyncGenerator<Batch> {
     for (let start = 0; start < shp.count; start += BATCH) {
-      yield Array.from({ length: Math.min(BATCH, shp.count - start) }, (_, i) => {
-        if (dbf?.isDeleted(start + i)) return DELETED;
-        const row: Cell[] = [];
-        for (const column of wanted)
-          row[column] = column === 0 ? shp.at(start + i) : dbf?.cell(start + i, column - 1);
-        return row;
-      });
+      const records = Array.from({ length: Math.min(BATCH, shp.count - start) }, (_, i) => start + i);
+      const skips = records.map((record) => (dbf?.isDeleted(record) ? DELETED : undefined));
+      const batch: Batch = {
+        length: records.length,
+        vectors: [],
+        skips: skips.includes(DELETED) ? skips : undefined,
+      };
+      for (const column of wanted) {
+        const cellOf = (record: number): Cell =>
+          column === 0 ? shp.at(record) : dbf?.cell(record, column - 1);
+        batch.vectors[column] = looseCells(records.map((record, i) => (skips[i] ? null : cellOf(record))));
+      }
+      yield batch;
     }
   }
   function* geometries(): Generator<Geometry | undefined> {
@@ -88,9 +94,9 @@ export async function readShapefile(part: Parts, context: Context): Promise<Tabl
   return {
     format: "shapefile",
     columns: ["geometry", ...(dbf?.names ?? [])],
-    types: [false, ...(dbf?.hasDecimals ?? [])].map((decimals) => (decimals ? "number" : undefined)),
+    types: [undefined, ...(dbf?.types ?? [])],
     shapes,
     rereadable: true,
-    batches: fromRows(rows),
+    batches,
   };
 }

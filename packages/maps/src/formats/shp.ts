@@ -1,6 +1,5 @@
 /** The geometries of a shapefile: records in the .shp, whose places the .shx lists. */
 
-import type { Context } from "@crcp/table";
 import { counted, DataError, withRoom } from "@crcp/table";
 import { type Geometry, measureRing, type Position, type Ring } from "../shapes/geometry.js";
 
@@ -23,13 +22,11 @@ export class Shp {
   readonly count: number = 0;
   /** Where each record starts. */
   private offsets = new Float64Array(0);
-  private warned = false;
 
   /** @param index The .shx, which alone finds the records of a file that was edited in place. */
   constructor(
     private readonly bytes: Buffer,
     index: Buffer | undefined,
-    private readonly context: Context,
   ) {
     const size = statedSize(bytes, "shp");
     if (index) {
@@ -48,14 +45,7 @@ export class Shp {
     try {
       const end = start + 2 * this.bytes.readUInt32BE(start - 4);
       if (start < HEADER || end > this.bytes.length) throw new RangeError();
-      const shape = readShape(this.bytes.subarray(start, end));
-      if (!this.warned && shape?.type === "MultiPolygon" && overlaps(shape.coordinates as Ring[][])) {
-        this.warned = true;
-        this.context.warn(
-          `shape ${record + 1} has a ring inside another that runs the same way, so it is not taken as a hole`,
-        );
-      }
-      return shape;
+      return readShape(this.bytes.subarray(start, end));
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
       throw new DataError(`${DAMAGED}, at shape ${record + 1}`);
@@ -108,28 +98,40 @@ function readShape(record: Buffer): Geometry | undefined {
 }
 
 /**
- * Outer rings should run clockwise, and are taken to run as the largest ring does, which can be no hole. Rings come
- * in any order, so a hole goes to the smallest outer ring around it.
+ * Rings come in any order, so a hole goes to the smallest ring around it. Holes should run against the largest ring,
+ * which can be none. Where a writer turned no ring around, their nesting alone tells.
  */
 function toPolygons(rings: Ring[]): Ring[][] {
   if (rings.length === 1) return [rings];
-  const measured = rings.map((ring) => ({ ring, area: measureRing(ring).area, polygon: [ring] }));
-  const largest = measured.reduce((most, { area }) => (Math.abs(area) > Math.abs(most) ? area : most), 0);
-  if (largest > 0) for (const each of measured) each.area = -each.area;
-  const outer = measured.filter(({ area }) => !(area > 0)).sort((a, b) => b.area - a.area);
-  return measured
-    .filter(({ ring, area }) => {
-      const around =
-        area > 0 ? outer.find((other) => -other.area >= area && surrounds(other.ring, ring)) : undefined;
-      around?.polygon.push(ring);
-      return !around;
-    })
-    .map(({ polygon }) => polygon);
+  const parts = rings.map((ring) => ({
+    ring,
+    area: measureRing(ring).area,
+    box: boxOf(ring),
+    polygon: [ring],
+    isHole: false,
+  }));
+  const bySize = [...parts].sort((a, b) => Math.abs(b.area) - Math.abs(a.area));
+  const isTurned = ({ area }: { area: number }): boolean => area * bySize[0].area < 0;
+  const anyTurned = parts.some(isTurned);
+  for (const [rank, part] of bySize.entries()) {
+    const [west, south, east, north] = part.box;
+    for (let i = anyTurned && !isTurned(part) ? -1 : rank - 1; i >= 0; i--) {
+      const { box, ring, isHole, polygon } = bySize[i];
+      if (box[0] > west || box[1] > south || box[2] < east || box[3] < north) continue;
+      if ((anyTurned && isHole) || !surrounds(ring, part.ring)) continue;
+      part.isHole = !isHole;
+      if (part.isHole) polygon.push(part.ring);
+      break;
+    }
+  }
+  return parts.filter(({ isHole }) => !isHole).map(({ polygon }) => polygon);
 }
 
-/** Whether the second part starts inside the first, as it does if a writer turns no hole around. */
-function overlaps([first, second]: Ring[][]): boolean {
-  return first?.length === 1 && second !== undefined && surrounds(first[0], second[0]);
+function boxOf(ring: Ring): number[] {
+  return ring.reduce(
+    (box, [x, y]) => [Math.min(box[0], x), Math.min(box[1], y), Math.max(box[2], x), Math.max(box[3], y)],
+    [Infinity, Infinity, -Infinity, -Infinity],
+  );
 }
 
 /** A hole may touch its outer ring at a corner, which may be repeated, so the middle of an edge is tested. */
