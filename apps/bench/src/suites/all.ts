@@ -4,6 +4,7 @@ import { files } from "./files.js";
 import { hard } from "./hard.js";
 import { norms, periodicCells } from "./norms.js";
 import { prepared, structures } from "./paper.js";
+import { places } from "./places.js";
 import { questions, ranges } from "./questions.js";
 import { scaling } from "./scaling.js";
 import { scans } from "./scans.js";
@@ -29,7 +30,7 @@ export const SUITES: Suite[] = [
     periodicCells,
     files,
     tracks,
-    shapes,
+    shapes, places,
     studies,
     scaling,
   ],
