@@ -76,12 +76,19 @@ export class ShortestPairs extends Collector {
 
   private insert(a: number, b: number, length: number): void {
     const { pairs, wanted } = this;
-    let at = pairs.count;
-    while (at > 0 && this.precedes(length, a, b, pairs.lengths[at - 1], pairs.a[at - 1], pairs.b[at - 1]))
-      at--;
-    if (at > 0 && pairs.a[at - 1] === a && pairs.b[at - 1] === b) return;
-    if (pairs.count < wanted) pairs.count++;
-    for (let i = pairs.count - 1; i > at; i--) pairs.move(i - 1, i);
+    const { a: firsts, b: seconds, lengths, count } = pairs;
+    let at = count;
+    for (const above = length * ROUNDING; at > 0 && lengths[at - 1] > above; ) at--;
+    if (at > 0 && lengths[at - 1] * ROUNDING >= length) {
+      while (at > 0 && this.precedes(length, a, b, lengths[at - 1], firsts[at - 1], seconds[at - 1])) at--;
+      if (at > 0 && firsts[at - 1] === a && seconds[at - 1] === b) return;
+    }
+    if (count < wanted) pairs.count++;
+    for (let i = pairs.count - 1; i > at; i--) {
+      firsts[i] = firsts[i - 1];
+      seconds[i] = seconds[i - 1];
+      lengths[i] = lengths[i - 1];
+    }
     pairs.set(at, a, b, length);
     this.narrowIfFull();
   }

@@ -16,7 +16,6 @@ export {
   DISTANCE_LIMITS,
   INDEX_OPTIONS,
   pastMaxBytes,
-  refuseNearMisses,
 } from "./options.js";
 export { type Coordinates, Place } from "./place.js";
 export { PointSet } from "./point-set.js";

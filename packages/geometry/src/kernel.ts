@@ -43,6 +43,8 @@ export class DistanceKernel {
   readonly exponent: number;
   /** @internal The p, if keys are 1, 2 or ∞ arithmetic on the axes that measure, or on the globe are bounded by that. */
   readonly power: number | undefined;
+  /** @internal Whether that arithmetic gives keys but for rounding. On the ellipsoid it only bounds them from below. */
+  readonly isTight: boolean;
   private readonly form: number;
   private readonly gapTests: Gaps | undefined;
   private readonly norm: NormFunction | undefined;
@@ -51,10 +53,12 @@ export class DistanceKernel {
   private readonly first: number;
   /** Whether keys come from the first two axes alone, by L1, L2 or L∞. */
   private readonly planar: boolean;
-  /** Whether a key is the sum of three squares, wherever that sum lies from `solidFrom` to `solidTo`. */
-  private readonly solid: boolean;
-  private readonly solidFrom: number;
-  private readonly solidTo: number;
+  /** @internal Whether a key is the sum of three squares, wherever that sum lies from `solidFrom` to `solidTo`. */
+  readonly solid: boolean;
+  /** @internal */
+  readonly solidFrom: number;
+  /** @internal */
+  readonly solidTo: number;
   private readonly axisZ: number;
   private readonly unitX: number;
   private readonly unitY: number;
@@ -92,6 +96,7 @@ export class DistanceKernel {
     const within = (count: number): boolean => dims >= 2 && !measured.subarray(count).some(Boolean);
     this.planar = within(2) && this.form < GLOBE && !this.gaps && !this.cell;
     this.solid = within(3) && (this.form === L2 || this.form === GLOBE);
+    this.isTight = base.kind !== "wgs84";
     this.solidFrom = this.globe?.plainFrom ?? 0;
     this.solidTo = this.globe?.plainTo ?? (this.cell?.safeDistance ?? Infinity) ** 2;
     this.axisZ = Math.min(this.first + 2, this.stride - 1);
@@ -120,7 +125,7 @@ export class DistanceKernel {
       const y = (rows[a + first + 1] - other[b + first + 1]) * this.unitY;
       const z = (rows[a + axisZ] - other[b + axisZ]) * this.unitZ;
       const key = x * x + y * y + z * z;
-      if (key >= this.solidFrom && key <= this.solidTo) return key;
+      if ((key >= this.solidFrom && key <= this.solidTo) || (!this.isTight && key >= cutoff)) return key;
     }
     return this.generalKey(rows, a, other, b, cutoff);
   }
@@ -195,11 +200,6 @@ export class DistanceKernel {
   /** @internal Completes the row at `at`, whose coordinates are written. */
   embed(rows: Float64Array, at: number): void {
     (this.globe ?? this.cell)?.embed(rows, at);
-  }
-
-  /** @internal Whether the arithmetic of `power` gives keys but for rounding. On the ellipsoid it only bounds them from below. */
-  get isTight(): boolean {
-    return !(this.globe instanceof Ellipsoid);
   }
 
   /** @internal Whether an axis of the coordinates only filters. */

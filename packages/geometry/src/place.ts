@@ -1,5 +1,6 @@
 /** A place that need not be one of the points, as a row that the kernel can measure from. */
 import { BoxError, show } from "./errors.js";
+import { apart } from "./intervals.js";
 import { DistanceKernel } from "./kernel.js";
 import { withinGaps } from "./metric.js";
 import { wrapLongitude } from "./ranges/longitudes.js";
@@ -12,6 +13,16 @@ export class Place {
   readonly row: Float64Array;
   /** The index's kernel, less the gaps that do not hold for this place. */
   kernel: DistanceKernel;
+  /** What `measure` found. */
+  readonly lengths = new Float64Array(30);
+  /** Whether lengths are mostly the sum of three squares, on these axes and in these units. */
+  private isPlain = false;
+  private readonly axisX: number;
+  private readonly axisY: number;
+  private readonly axisZ: number;
+  private readonly unitX: number;
+  private readonly unitY: number;
+  private readonly unitZ: number;
   /** By a bit for each gap that is lifted. */
   private readonly kernels = new Map<number, DistanceKernel>();
 
@@ -22,6 +33,12 @@ export class Place {
   ) {
     this.kernel = own;
     this.row = new Float64Array(2 * own.stride);
+    this.axisX = own.globe ? own.dims : 0;
+    this.axisY = this.axisX + 1;
+    this.axisZ = Math.min(this.axisX + 2, own.stride - 1);
+    this.unitX = own.units[this.axisX];
+    this.unitY = own.units[this.axisY] ?? 0;
+    this.unitZ = own.units[this.axisX + 2] ?? 0;
   }
 
   /** @param keepsGaps Whether a point must be within the gaps of the place, on the axes that it gives. */
@@ -47,7 +64,66 @@ export class Place {
     own.embed(row, 0);
     for (let axis = 0; axis < stride; axis++) row[stride + axis] = row[axis];
     this.kernel = lifted === 0 ? own : this.without(lifted);
+    this.isPlain = own.solid && !own.cell && !this.kernel.gaps;
     return this;
+  }
+
+  /**
+   * Measures the rows `[start, end)`, at most 30, into `lengths`. It gives a bit for each that is below the cutoff.
+   * The plain loop has no branch, so the processor fetches all the rows at once.
+   */
+  measure(rows: Float64Array, start: number, end: number, cutoff: number): number {
+    const { kernel, row, lengths } = this;
+    const { stride, solidFrom, solidTo } = kernel;
+    let below = 0;
+    let unsettled = (1 << (end - start)) - 1;
+    if (this.isPlain) {
+      const { axisX, axisY, axisZ } = this;
+      const atX = row[axisX];
+      const atY = row[axisY];
+      const atZ = row[axisZ];
+      const { unitX, unitY, unitZ } = this;
+      let settled = 0;
+      for (let i = 0, at = start * stride; i < end - start; i++, at += stride) {
+        const x = (atX - rows[at + axisX]) * unitX;
+        const y = (atY - rows[at + axisY]) * unitY;
+        const z = (atZ - rows[at + axisZ]) * unitZ;
+        const key = x * x + y * y + z * z;
+        lengths[i] = key;
+        below |= +(key < cutoff) << i;
+        settled |= (+(key >= solidFrom) & +(key <= solidTo)) << i;
+      }
+      unsettled &= kernel.isTight ? ~settled : below;
+      below &= ~unsettled;
+    }
+    for (; unsettled !== 0; unsettled &= unsettled - 1) {
+      const i = 31 - Math.clz32(unsettled & -unsettled);
+      lengths[i] = kernel.comparable(row, 0, (start + i) * stride, cutoff, rows);
+      below |= +(lengths[i] < cutoff) << i;
+    }
+    return below;
+  }
+
+  /** For each `i` in `[start, end)`, puts a lower bound on the lengths to box number `picked[i]` into `bounds[i]`. */
+  bound(boxes: Float64Array, picked: Int32Array, start: number, end: number, bounds: Float64Array): void {
+    const { kernel, row, axisX, axisY, axisZ, unitX, unitY, unitZ } = this;
+    const { stride, solidFrom, solidTo } = kernel;
+    const atX = row[axisX];
+    const atY = row[axisY];
+    const atZ = row[axisZ];
+    for (let i = start; i < end; i++) {
+      const low = 2 * stride * picked[i];
+      if (this.isPlain) {
+        const high = low + stride;
+        const x = apart(atX, atX, boxes[low + axisX], boxes[high + axisX]) * unitX;
+        const y = apart(atY, atY, boxes[low + axisY], boxes[high + axisY]) * unitY;
+        const z = apart(atZ, atZ, boxes[low + axisZ], boxes[high + axisZ]) * unitZ;
+        const key = x * x + y * y + z * z;
+        bounds[i] = key;
+        if (+(key === 0) | (+(key > 2 * solidFrom) & +(key <= solidTo))) continue;
+      }
+      bounds[i] = kernel.boundToBox(row, 0, boxes, low);
+    }
   }
 
   /** The row axis that measures a coordinate's axis: itself, or its copy that is wrapped into a periodic cell. */

@@ -6,6 +6,7 @@ export { ColorFirstSearch } from "./color-first/search.js";
 export { DirectSearch } from "./direct-search.js";
 export { type KdPart, KdTree, MIXED } from "./kd-tree.js";
 export { NodePairs } from "./node-pairs.js";
-export { NearestPoints, PointsIn } from "./point-search.js";
+export { NearestPoints } from "./nearest-points.js";
+export { PointsIn } from "./points-in.js";
 export { RangeSearch } from "./range-search.js";
 export { kdTreeRecipe } from "./recipe.js";

@@ -1,20 +1,17 @@
-/** The questions about single points: those in a region, and those nearest to a place. */
-import type { Collector } from "@crcp/core";
+/** The points of a region. */
 import { grown, lowestBit, POINTS_PER_STEP_BITS, type Recoloring } from "@crcp/core/internal";
-import type { Place, PointSet, Region } from "@crcp/geometry/internal";
+import type { PointSet, Region } from "@crcp/geometry/internal";
 import { type KdTree, MIXED } from "./kd-tree.js";
 
-/** A collector orders pairs. A point is offered as its pair with this, so points go by length and then position. */
-export const PLACE = -1;
 /** The most points that a region sifts at once. */
-const SIFTED = 30;
+export const SIFTED = 30;
 /** Longer runs of ids are copied by one call. */
 const SHORT_RUN = 48;
 /** Scratch space past this many ids is not kept. */
 const MOST_KEPT = 2 ** 16;
 
 /** Without `ids`, the points are in the order of the input. */
-type Points = Pick<PointSet, "rows" | "colors"> & { ids?: Int32Array };
+export type Points = Pick<PointSet, "rows" | "colors"> & { ids?: Int32Array };
 
 /** Lists the points of a region that a recoloring keeps. O(√n + k) for k points in a planar box. */
 export class PointsIn {
@@ -86,63 +83,6 @@ export class PointsIn {
   }
 }
 
-/** Offers a collector the points that it wants, by their lengths from a place. Depth first, the nearer child first. */
-export class NearestPoints {
-  private region: Region | undefined = undefined;
-  private recoloring: Recoloring | undefined = undefined;
-
-  constructor(readonly place: Place) {}
-
-  /** Without a tree it measures every point. */
-  search(
-    points: PointSet,
-    tree: KdTree | undefined,
-    region: Region | undefined,
-    recoloring: Recoloring | undefined,
-    collector: Collector,
-  ): void {
-    this.region = region;
-    this.recoloring = recoloring;
-    if (tree) this.visit(tree, 0, 0, collector);
-    else this.scan(points, 0, points.size, collector);
-  }
-
-  private visit(tree: KdTree, node: number, bound: number, collector: Collector): void {
-    const { row, kernel } = this.place;
-    const { boxes } = tree;
-    collector.steps++;
-    if (bound >= collector.ties && !collector.wants(bound, PLACE, tree.leastId(node))) return;
-    if (this.region?.meets(boxes, tree.box(node)) === false || isDropped(tree, node, this.recoloring)) return;
-    if (collector.minimum > 0 && kernel.spanOfBoxes(row, 0, tree.box(node), boxes) < collector.minimum)
-      return;
-    const child = tree.child(node);
-    if (child === 0) {
-      this.scan(tree, tree.start(node), tree.end(node), collector);
-      return;
-    }
-    const low = kernel.boundToBox(row, 0, boxes, tree.box(child));
-    const high = kernel.boundToBox(row, 0, boxes, tree.box(child + 1));
-    const side = +(low === high ? tree.leastId(child + 1) < tree.leastId(child) : high < low);
-    const nearer = side ? high : low;
-    const farther = side ? low : high;
-    if (nearer < collector.limit) this.visit(tree, child + side, nearer, collector);
-    if (farther < collector.limit) this.visit(tree, child + 1 - side, farther, collector);
-  }
-
-  private scan({ rows, colors, ids }: Points, start: number, end: number, collector: Collector): void {
-    const { region, recoloring } = this;
-    const { row, kernel } = this.place;
-    const { stride } = kernel;
-    for (let i = start; i < end; i++) {
-      const length = kernel.comparable(row, 0, i * stride, collector.cutoff, rows);
-      if (length >= collector.cutoff || (region && !region.holds(rows, i * stride))) continue;
-      const id = ids ? ids[i] : i;
-      if (recoloring?.roleOf(colors[i], id) !== 0) collector.offer(PLACE, id, length);
-    }
-    collector.steps += (end - start) >> POINTS_PER_STEP_BITS;
-  }
-}
-
-function isDropped(tree: KdTree, node: number, recoloring: Recoloring | undefined): boolean {
+export function isDropped(tree: KdTree, node: number, recoloring: Recoloring | undefined): boolean {
   return recoloring !== undefined && tree.color(node) !== MIXED && recoloring.drops(tree.color(node));
 }
