@@ -2,9 +2,8 @@
  * Finds the shortest pairs with an end in one block: first those inside it, then those to the leaves
  * around it, nearest first. Its work is capped, and a search that is cut short only has a lower bound.
  */
-import { ROUNDING, ShortestPairs } from "@crcp/core/internal";
+import { PairQueue, ROUNDING, ShortestPairs } from "@crcp/core/internal";
 import { type KdTree, MIXED, NodePairs } from "@crcp/kd-tree/internal";
-import { NodeHeap } from "./node-heap.js";
 
 const POINTS_PER_PAIR = 4;
 const FEWEST_PAIRS = 32;
@@ -26,8 +25,7 @@ export class BlockSearch {
   boundA = -1;
   boundB = -1;
   private readonly nodePairs: NodePairs;
-  private readonly distances: Float64Array;
-  private readonly heap: NodeHeap;
+  private readonly queue = new PairQueue();
   private guess = Infinity;
   private failures = 0;
   private pause = 0;
@@ -35,8 +33,6 @@ export class BlockSearch {
   constructor(private readonly tree: KdTree) {
     this.page = new ShortestPairs(tree.kernel);
     this.nodePairs = new NodePairs(tree);
-    this.distances = new Float64Array(tree.nodeCount);
-    this.heap = new NodeHeap(this.distances);
   }
 
   /** @param siblings The siblings of the nodes on the path to the block, which together hold all other points. */
@@ -90,13 +86,14 @@ export class BlockSearch {
 
   /** Returns a lower bound on the pairs that it did not look at. */
   private searchAround(block: number, siblings: readonly number[], budget: number): number {
-    const { tree, heap, page, distances } = this;
+    const { tree, queue, page } = this;
     const box = tree.box(block);
-    heap.size = 0;
+    queue.count = 0;
     for (const sibling of siblings) this.enqueue(block, sibling);
-    while (heap.size > 0) {
-      const node = heap.pop();
-      const distance = distances[node];
+    while (queue.count > 0) {
+      const distance = queue.leastBound;
+      queue.pop();
+      const node = queue.b;
       if (distance >= page.limit || ++page.steps > budget) return distance;
       const child = tree.child(node);
       // A block far from all other colors is seldom part of an answer, and its pairs are costly to find.
@@ -117,7 +114,6 @@ export class BlockSearch {
     if (tree.color(node) !== MIXED && tree.color(node) === tree.color(block)) return;
     const distance = tree.kernel.boundBetweenBoxes(tree.boxes, tree.box(block), tree.box(node));
     if (distance >= this.page.limit) return;
-    this.distances[node] = distance;
-    this.heap.push(node);
+    this.queue.push(block, node, distance);
   }
 }

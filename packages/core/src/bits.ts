@@ -13,3 +13,8 @@ export function lowestBit(word: number): number {
 export function onesBefore(words: Int32Array, at: number, position: number): number {
   return words[at + 1] + countOnes(words[at] & ~(-1 << (position & 31)));
 }
+
+/** Mixes two whole numbers. The high bits are the good ones. */
+export function hashOfTwo(a: number, b: number): number {
+  return Math.imul(Math.imul(a, 0x85ebca6b) + b, 0x9e3779b1);
+}

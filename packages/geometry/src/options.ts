@@ -1,8 +1,8 @@
 /** The options that every index takes. */
-import { LimitError, OptionError, show } from "./errors.js";
+import { LimitError } from "./errors.js";
 import { msg, option } from "./message.js";
 import { asFactor, type Metric } from "./metric.js";
-import { checkOptions, resembles, type Schema } from "./schema.js";
+import { checkOptions, type Schema } from "./schema.js";
 
 export interface IndexOptions {
   /** Default `lp(2)`. */
@@ -47,19 +47,4 @@ export function pastMaxBytes(what: string, bytes: number, maxBytes: number): Lim
     msg`with ${what} the index would take at least ${Math.ceil(bytes)} bytes, but ${option("maxBytes")} is ${maxBytes}; raise it or ${option("epsilon")}`,
     { code: "max-bytes" },
   );
-}
-
-/**
- * Ignoring a misspelled option would give a wrong answer, so it is refused. Keys that resemble no
- * option are left alone, since callers pass objects that also hold settings of their own.
- */
-export function refuseNearMisses(options: unknown, names: readonly string[], what: string): void {
-  if (typeof options !== "object" || options === null) {
-    throw new OptionError(`${what} must be an object, but are ${show(options)}`);
-  }
-  for (const key in options) {
-    if (names.includes(key) || options[key as never] === undefined) continue;
-    const meant = names.find((name) => resembles(key, name));
-    if (meant) throw new OptionError(`there is no option ${show(key)}; did you mean ${meant}?`);
-  }
 }

@@ -83,7 +83,7 @@ function unknownOption(key: string, schema: Schema, what: string): OptionError {
 }
 
 /** Whether the key is the name in another case, cut short, or with a slip or two. */
-export function resembles(key: string, name: string): boolean {
+function resembles(key: string, name: string): boolean {
   const typed = key.toLowerCase().replace(/[-_ ]/g, "");
   const meant = name.toLowerCase();
   if (typed === meant) return true;

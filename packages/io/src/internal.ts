@@ -21,7 +21,6 @@ export {
   type Vector,
 } from "@crcp/table";
 export { readColumns, readInput } from "./read-points.js";
-export { readBoxes } from "./read-regions.js";
 export { findKeys, openRows } from "./read-rows.js";
 export {
   type Chunks,

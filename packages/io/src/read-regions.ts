@@ -2,7 +2,6 @@
 import type { Notice } from "@crcp/geometry/internal";
 import { loadBoxes, loadPolygons } from "@crcp/maps";
 import type { RegionOptions, Regions } from "@crcp/maps/internal";
-import type { Axis } from "@crcp/table";
 import { contextOf, DataError, Input, remarked, type Source } from "@crcp/table";
 import { openWithShapes } from "./open-table.js";
 
@@ -23,15 +22,4 @@ export async function readRegions(source: Source, options: RegionOptions = {}): 
   } finally {
     await input.close();
   }
-}
-
-/** The sides of a table of boxes. */
-export async function readBoxes(
-  source: Source,
-  axes: readonly Axis[],
-  options: RegionOptions = {},
-): Promise<Float64Array> {
-  const regions = await readRegions(source, { ...options, axes });
-  if (regions.kind === "polygons") throw new DataError("the file holds polygons, not a table of boxes");
-  return regions.sides;
 }

@@ -1,5 +1,5 @@
 /** For each two colors, the closest of the pairs offered and their number, in a hash table that is one array. */
-import { Collector } from "@crcp/core/internal";
+import { Collector, hashOfTwo } from "@crcp/core/internal";
 import { LimitError } from "@crcp/geometry";
 import { type DistanceKernel, msg, option } from "@crcp/geometry/internal";
 
@@ -92,7 +92,7 @@ export class ColorTally extends Collector {
   private slotOf(low: number, high: number): number {
     const { integers } = this;
     const mask = (integers.length >> 3) - 1;
-    let slot = Math.imul(Math.imul(low, 0x2545f491) + high, 0x9e3779b1) >>> Math.clz32(mask);
+    let slot = hashOfTwo(low, high) >>> Math.clz32(mask);
     for (; integers[INTEGERS * slot] !== 0; slot = (slot + 1) & mask) {
       if (integers[INTEGERS * slot] === low + 1 && integers[INTEGERS * slot + 1] === high) break;
     }

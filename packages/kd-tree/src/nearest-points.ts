@@ -37,7 +37,9 @@ export class NearestPoints {
     this.region = region;
     this.recoloring = recoloring;
     if (tree) this.descend(tree, collector);
-    else for (let i = 0; i < points.size; i += SIFTED) this.scan(points, i, Math.min(points.size, i + SIFTED), collector);
+    else
+      for (let i = 0; i < points.size; i += SIFTED)
+        this.scan(points, i, Math.min(points.size, i + SIFTED), collector);
   }
 
   /** Goes down to the place's own leaf. It leaves that and the siblings on its way waiting, and gives their number. */
@@ -100,7 +102,8 @@ export class NearestPoints {
 
   private mayHold(tree: KdTree, node: number, { minimum }: Collector): boolean {
     const { row, kernel } = this.place;
-    if (this.region?.meets(tree.boxes, tree.box(node)) === false || isDropped(tree, node, this.recoloring)) return false;
+    if (this.region?.meets(tree.boxes, tree.box(node)) === false || isDropped(tree, node, this.recoloring))
+      return false;
     return minimum === 0 || kernel.spanOfBoxes(row, 0, tree.box(node), tree.boxes) >= minimum;
   }
 

@@ -4,6 +4,7 @@
  * Under a limit on the distance, a join of the leaves finds the few that come near. With none, every two tracks
  * that share a moment have an answer, and each pair of them is searched from its roots, by its own best so far.
  */
+import { hashOfTwo } from "@crcp/core/internal";
 import { msg, option } from "@crcp/geometry/internal";
 import type { Forest } from "./forest.js";
 import { countSimultaneous, Join, type PieceCollector } from "./join.js";
@@ -92,8 +93,7 @@ class ClosestOfEach implements PieceCollector {
 
   private slotOf(a: number, b: number): number {
     const { slots, found } = this;
-    const hash = Math.imul(Math.imul(a, 0x85ebca6b) + b, 0x9e3779b1);
-    let slot = hash >>> (Math.clz32(slots.length) + 1);
+    let slot = hashOfTwo(a, b) >>> (Math.clz32(slots.length) + 1);
     while (slots[slot] > 0 && (found.a[slots[slot] - 1] !== a || found.b[slots[slot] - 1] !== b)) {
       slot = (slot + 1) & (slots.length - 1);
     }

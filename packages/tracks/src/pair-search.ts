@@ -2,11 +2,11 @@
  * The closest moment of two nodes of different tracks: split them in time, go on with the nearest
  * pair, and skip what shares no moment or cannot beat the best so far. Two leaves are walked in step, leg by leg.
  */
+import { PairQueue } from "@crcp/core/internal";
 import { BOX, boundBetween, END, START } from "./boxes.js";
 import { EVENT, TIME } from "./fixes.js";
 import type { Forest } from "./forest.js";
 import { Offset } from "./offset.js";
-import { PairQueue } from "./pair-queue.js";
 
 export class PairSearch implements LegVisitor {
   /** The squared distance to beat, and its time. An equal one wins if it is earlier. */

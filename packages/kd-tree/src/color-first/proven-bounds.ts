@@ -4,6 +4,7 @@
  */
 
 /** The numbers in a bound. */
+import { hashOfTwo } from "@crcp/core/internal";
 export const BOUND = 3;
 const POINTS_PER_BUCKET = 32;
 /** An entry's integers: its two nodes, the two ends, its weight and one unused. Its length follows as a float. */
@@ -58,7 +59,6 @@ export class ProvenBounds {
   }
 
   private bucketOf(a: number, b: number): number {
-    const hash = Math.imul(Math.imul(a, 0x9e3779b1) ^ b, 0x85ebca6b);
-    return 2 * INTEGERS * (hash >>> this.shift);
+    return 2 * INTEGERS * (hashOfTwo(a, b) >>> this.shift);
   }
 }

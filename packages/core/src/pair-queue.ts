@@ -1,4 +1,4 @@
-import { grown } from "@crcp/core/internal";
+import { grown } from "./arrays.js";
 
 /** A binary heap of pairs of nodes, the least bound first. */
 export class PairQueue {
