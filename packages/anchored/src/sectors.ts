@@ -10,7 +10,7 @@
 
 import type { Collector, Context, Recipe } from "@crcp/core";
 import { LimitError, UnsupportedError } from "@crcp/geometry";
-import { beyondNorm } from "@crcp/geometry/internal";
+import { beyondNorm, msg, option } from "@crcp/geometry/internal";
 import { HALFSPACE_BUCKET_BITS, type RankPart, ranksRecipe } from "@crcp/range-tree/internal";
 import { fanSize } from "./fans.js";
 import type { AnchoredSearch, Orthants } from "./orthants.js";
@@ -36,7 +36,7 @@ export function sectorSearch(context: Context, bucketBits: number = HALFSPACE_BU
   if (size > 1 << bucketBits) {
     const what = `${fan ** (kernel.dims - 1)} sectors in each orthant (the walk method needs none)`;
     store.checkRoom(sectorBytes(size, kernel.dims, fan, bucketBits), what);
-    if (fan > LARGEST_FAN) throw new LimitError(`${what} are too many; raise epsilon`);
+    if (fan > LARGEST_FAN) throw new LimitError(msg`${what} are too many; raise ${option("epsilon")}`);
   }
   return new Sectors(context, fan, bucketBits);
 }

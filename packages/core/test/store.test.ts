@@ -6,7 +6,7 @@ test("a store builds a part once, counts it, and keeps nothing of one that does 
   const store = new Store(10, 100);
   const recipe = (name: string) => ({ name, build: () => ({ values: new Float64Array(10) }) });
   expect(store.get(recipe("first"))).toBe(store.get(recipe("first")));
-  expect(() => store.get(recipe("second"))).toThrow(/with second .* 170 bytes, but maxBytes is 100/);
+  expect(() => store.get(recipe("second"))).toThrow(/with second .* 170 bytes, but `maxBytes` is 100/);
   expect([store.byteLength, store.has(recipe("second"))]).toEqual([90, false]);
 });
 

@@ -8,7 +8,7 @@
 import type { Context } from "@crcp/core";
 import { grown } from "@crcp/core/internal";
 import { LimitError } from "@crcp/geometry";
-import type { DistanceKernel, PointSet } from "@crcp/geometry/internal";
+import { type DistanceKernel, msg, option, type PointSet } from "@crcp/geometry/internal";
 import { Staircase } from "./staircase.js";
 import { buildHistory, CORNER_U, CORNER_V, DEATH, type HistoryPart, RECORD } from "./step-history.js";
 
@@ -128,7 +128,7 @@ export abstract class CoresetBuilder {
     const { records, partners } = this;
     this.context.store.checkRoom(records.byteLength + partners.byteLength, this.shape.name);
     if (this.kept > MOST_PAIRS)
-      throw new LimitError(`${this.shape.name} has over ${MOST_PAIRS} pairs; raise epsilon`);
+      throw new LimitError(msg`${this.shape.name} has over ${MOST_PAIRS} pairs; raise ${option("epsilon")}`);
     const room = Math.ceil(this.kept * 1.5);
     this.records = grown(records, RECORD * room);
     if (!this.shape.rising) this.partners = grown(partners, room);

@@ -9,6 +9,7 @@
 import type { Context } from "@crcp/core";
 import { createContext } from "@crcp/core/internal";
 import type { ColoredPoints, Metric, Pair } from "@crcp/geometry";
+import { INDEX_OPTIONS, type Schema } from "@crcp/geometry/internal";
 import { coordinatesOf, listPairs, type PairEnds, rangeMembers } from "./pair-set.js";
 import type { QuerySpace } from "./query-space.js";
 
@@ -21,6 +22,12 @@ export interface GreedyOptions {
   pairs?: Iterable<PairEnds>;
 }
 
+export const GREEDY_OPTIONS: Schema<GreedyOptions> = {
+  metric: INDEX_OPTIONS.metric,
+  epsilon: INDEX_OPTIONS.epsilon,
+  pairs: { kind: "other" },
+};
+
 export const MOST_GREEDY_PAIRS = 2 ** 20;
 
 /** Every range of the space that holds one of the pairs holds a returned one at most 1 + ε times as long. */
@@ -29,7 +36,7 @@ export function greedyCoreset<Range>(
   space: QuerySpace<Range>,
   options?: GreedyOptions,
 ): Pair[] {
-  const context = createContext(points, options);
+  const context = createContext(points, options, GREEDY_OPTIONS);
   return keepGreedily(context, space, listPairs(context.points, options?.pairs, MOST_GREEDY_PAIRS));
 }
 

@@ -1,7 +1,7 @@
 /** The choice between the ways to build a coreset. Both give parts that are read alike. */
 import type { Context } from "@crcp/core";
 import { type IndexOptions, OptionError, UnsupportedError } from "@crcp/geometry";
-import { beyondNorm, INDEX_OPTIONS, type Schema, show } from "@crcp/geometry/internal";
+import { beyondNorm, INDEX_OPTIONS, msg, option, type Schema, show } from "@crcp/geometry/internal";
 import type { CoresetBuilder, CoresetShape } from "./coreset-builder.js";
 import { Sweep } from "./sweep.js";
 import { WspdBuilder } from "./wspd/wspd.js";
@@ -26,7 +26,7 @@ export const CORESET_OPTIONS: Schema<CoresetOptions> = {
 
 export function asCoresetMethod(method: unknown = "sweep"): CoresetMethod {
   if (method === "sweep" || method === "wspd") return method;
-  throw new OptionError(`coresetMethod must be "sweep" or "wspd", but is ${show(method)}`);
+  throw new OptionError(msg`${option("coresetMethod")} must be "sweep" or "wspd", but is ${show(method)}`);
 }
 
 /** The method that the options ask for, if it can serve these points. */

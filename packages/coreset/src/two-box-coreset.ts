@@ -8,7 +8,7 @@
 
 import { createContext } from "@crcp/core/internal";
 import type { ColoredPoints, Pair } from "@crcp/geometry";
-import { type GreedyOptions, keepGreedily, MOST_GREEDY_PAIRS } from "./greedy.js";
+import { GREEDY_OPTIONS, type GreedyOptions, keepGreedily, MOST_GREEDY_PAIRS } from "./greedy.js";
 import { listPairs, type PairEnds } from "./pair-set.js";
 import { NORTHEAST, requireAxes, type TwoSides, twoBoxSpace } from "./query-space.js";
 
@@ -18,7 +18,7 @@ export function twoBoxCoreset(
   sides: TwoSides = NORTHEAST,
   options?: GreedyOptions,
 ): Pair[] {
-  const context = createContext(input, options);
+  const context = createContext(input, options, GREEDY_OPTIONS);
   const { points } = context;
   const space = twoBoxSpace(sides);
   requireAxes(sides, points.kernel.dims);

@@ -25,7 +25,7 @@ import {
   POINTS_IN_OPTIONS,
   QUERY_OPTIONS,
 } from "./schemas.js";
-import { settingsOf } from "./settings.js";
+import { requireUse, settingsOf } from "./settings.js";
 import { pairsWithin } from "./sorted-pairs.js";
 import type { StructureName } from "./structures.js";
 import * as tables from "./tables.js";
@@ -52,7 +52,10 @@ export function createIndex<Name extends string = never>(
   options?: CreateIndexOptions<Name>,
 ): CrcpIndex<Name> {
   return new Engine<Name>(
-    new PointIndex(createContext(points, options, CREATE_INDEX_OPTIONS), settingsOf(options)).start(),
+    new PointIndex(
+      createContext(points, options, CREATE_INDEX_OPTIONS),
+      requireUse(settingsOf(options)),
+    ).start(),
     {},
   );
 }

@@ -4,7 +4,7 @@ import { asAnchoredMethod } from "@crcp/anchored/internal";
 import { defineStructure } from "@crcp/core";
 import { asCoresetMethod } from "@crcp/coreset/internal";
 import { OptionError } from "@crcp/geometry";
-import { show } from "@crcp/geometry/internal";
+import { msg, option, show } from "@crcp/geometry/internal";
 import { type Definition, definitionOf, type StructureName, structureNames } from "./structures.js";
 import type { CreateIndexOptions } from "./types.js";
 
@@ -15,6 +15,8 @@ export interface Settings extends AnchoredOptions {
   readonly lazy: boolean;
 }
 
+const ANCHORED = ["rectangle", "rectangle-quadrants", "dominance"];
+
 export function settingsOf({
   structure = "auto",
   anchoredMethod,
@@ -24,21 +26,34 @@ export function settingsOf({
   const definition =
     typeof structure === "object" && structure !== null ? outside(structure) : definitionOf(structure);
   if (!definition && structure !== "auto") {
-    throw new OptionError(`structure must be one of ${structureNames.join(", ")}, but is ${show(structure)}`);
+    throw new OptionError(
+      msg`${option("structure")} must be one of ${structureNames.join(", ")}, but is ${show(structure)}`,
+    );
   }
-  if (structure === "auto" && anchoredMethod === "sectors") {
-    throw new OptionError('anchoredMethod "sectors" is for study, and needs a named structure');
-  }
-  if (structure === "auto" && coresetMethod === "wspd") {
-    throw new OptionError('coresetMethod "wspd" is for study, and needs a named structure');
-  }
+  const methods = {
+    anchoredMethod: asAnchoredMethod(anchoredMethod),
+    coresetMethod: asCoresetMethod(coresetMethod),
+  };
   return {
     structure: definition?.name ?? "auto",
     definition,
-    anchoredMethod: asAnchoredMethod(anchoredMethod),
-    coresetMethod: asCoresetMethod(coresetMethod),
+    ...methods,
     lazy,
   };
+}
+
+/** Refuses a method that the structure would not use. The slow ones, which are for study, need a named structure. */
+export function requireUse(settings: Settings): Settings {
+  const { structure, anchoredMethod, coresetMethod } = settings;
+  if (!structureNames.includes(structure as StructureName)) return settings;
+  const isAnchored = ANCHORED.includes(structure) || (structure === "auto" && anchoredMethod !== "sectors");
+  if (anchoredMethod !== "walk" && !isAnchored)
+    throw new OptionError(
+      msg`this ${option("anchoredMethod")} needs a named structure: ${ANCHORED.join(", ")}`,
+    );
+  if (coresetMethod === "wspd" && ["auto", "adaptive", "brute-force"].includes(structure))
+    throw new OptionError(msg`${option("coresetMethod", "wspd")} needs a named structure of the paper`);
+  return settings;
 }
 
 function outside(definition: Definition): Definition {

@@ -3,7 +3,7 @@ import { Adaptive } from "@crcp/adaptive/internal";
 import type { Collector, Context, Recipe, Structure } from "@crcp/core";
 import { BySides, type ClosestPair, type Recoloring } from "@crcp/core/internal";
 import { BoxError, UnsupportedError } from "@crcp/geometry";
-import type { Region } from "@crcp/geometry/internal";
+import { msg, option, type Region } from "@crcp/geometry/internal";
 import type { Settings } from "./settings.js";
 import type { Definition } from "./structures.js";
 
@@ -77,7 +77,7 @@ export class Named implements Strategy {
 
   closest(region: Region, best: ClosestPair, _: boolean, recoloring?: Recoloring): void {
     if (best.minimum > 0 && !this.definition.enumerates) {
-      throw new UnsupportedError(`${this.answeredBy} cannot serve minDistance; "auto" can`);
+      throw new UnsupportedError(msg`${this.answeredBy} cannot serve ${option("minDistance")}; "auto" can`);
     }
     this.enumerate(region, best, recoloring);
   }

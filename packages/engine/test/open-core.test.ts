@@ -76,6 +76,13 @@ describe("options", () => {
     expect(() => createIndex(points).closestPair(undefined, { [key]: 1 })).toThrow(/did you mean/);
   });
 
+  test.each([
+    { structure: "strip", anchoredMethod: "sectors" },
+    { structure: "adaptive", coresetMethod: "wspd" },
+  ] as const)("a method that the structure would not use is refused: %j", (options) => {
+    expect(() => createIndex(points, options)).toThrow(/needs a named structure/);
+  });
+
   test("a key that the call does not take is refused, unless it is undefined", () => {
     const index = createIndex(points, { name: undefined });
     expect(() => createIndex(points, { name: "a" })).toThrow('no option "name"');

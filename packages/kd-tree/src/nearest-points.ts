@@ -7,13 +7,12 @@
 import type { Collector } from "@crcp/core";
 import { grown, lowestBit, POINTS_PER_STEP_BITS, type Recoloring } from "@crcp/core/internal";
 import type { Place, PointSet, Region } from "@crcp/geometry/internal";
+import { AXIS_BITS, AXIS_MASK, cutsOf } from "./cuts.js";
 import type { KdTree } from "./kd-tree.js";
 import { isDropped, type Points, SIFTED } from "./points-in.js";
 
 /** A collector orders pairs. A point is offered as its pair with this, so points go by length and then position. */
 const PLACE = -1;
-/** A row has at most 32 axes. */
-const AXIS_BITS = 5;
 
 /** Offers a collector the points that it wants, by their lengths from a place. Depth first, the nearer child first. */
 export class NearestPoints {
@@ -22,7 +21,6 @@ export class NearestPoints {
   /** The nodes still to visit, the next one last, and their bounds. */
   private waiting = new Int32Array(64);
   private bounds = new Float64Array(64);
-  private readonly cuts = new WeakMap<KdTree, Cuts>();
 
   constructor(readonly place: Place) {}
 
@@ -44,18 +42,13 @@ export class NearestPoints {
 
   /** Goes down to the place's own leaf. It leaves that and the siblings on its way waiting, and gives their number. */
   private dive(tree: KdTree): number {
-    let cuts = this.cuts.get(tree);
-    if (!cuts) {
-      cuts = new Cuts(tree);
-      this.cuts.set(tree, cuts);
-    }
-    const { links, values } = cuts;
+    const { links, values } = cutsOf(tree);
     const { row } = this.place;
     const { waiting } = this;
     let count = 0;
     let node = 0;
     for (let link = links[0]; link !== 0 && count < waiting.length - 1; link = links[2 * node]) {
-      const side = +(row[link & ((1 << AXIS_BITS) - 1)] > values[2 * node + 1]);
+      const side = +(row[link & AXIS_MASK] > values[2 * node + 1]);
       node = (link >> AXIS_BITS) + side;
       waiting[count++] = node + 1 - 2 * side;
     }
@@ -119,35 +112,5 @@ export class NearestPoints {
       if (recoloring?.roleOf(colors[start + bit], id) !== 0) collector.offer(PLACE, id, lengths[bit]);
     }
     collector.steps += 1 + ((end - start) >> POINTS_PER_STEP_BITS);
-  }
-}
-
-/**
- * For each node, its first child and an axis, and then a float32 on that axis between its children. It only guides
- * the search, so it need not be exact.
- */
-class Cuts {
-  readonly links: Int32Array;
-  readonly values: Float32Array;
-
-  constructor(tree: KdTree) {
-    const { boxes, scales, nodeCount } = tree;
-    const { stride } = tree.kernel;
-    this.links = new Int32Array(2 * nodeCount);
-    this.values = new Float32Array(this.links.buffer);
-    for (let node = 0; node < nodeCount; node++) {
-      const child = tree.child(node);
-      // A node whose child does not fit the link is searched by its boxes.
-      if (child === 0 || child >>> (31 - AXIS_BITS) !== 0) continue;
-      let widest = -Infinity;
-      for (let axis = 0; axis < stride; axis++) {
-        const below = boxes[tree.box(child) + stride + axis];
-        const above = boxes[tree.box(child + 1) + axis];
-        if (scales[axis] === 0 || (above - below) * scales[axis] <= widest) continue;
-        widest = (above - below) * scales[axis];
-        this.links[2 * node] = (child << AXIS_BITS) | axis;
-        this.values[2 * node + 1] = (below + above) / 2;
-      }
-    }
   }
 }

@@ -1,12 +1,15 @@
 /** The points of a region. */
 import { grown, lowestBit, POINTS_PER_STEP_BITS, type Recoloring } from "@crcp/core/internal";
 import type { PointSet, Region } from "@crcp/geometry/internal";
+import { AXIS_BITS, AXIS_MASK, type Cuts, cutsOf } from "./cuts.js";
 import { type KdTree, MIXED } from "./kd-tree.js";
 
 /** The most points that a region sifts at once. */
 export const SIFTED = 30;
 /** Longer runs of ids are copied by one call. */
 const SHORT_RUN = 48;
+/** Under four comparisons, testing this many points costs less than opening their node. */
+const FLAT_RUN = 64;
 /** Scratch space past this many ids is not kept. */
 const MOST_KEPT = 2 ** 16;
 
@@ -19,29 +22,54 @@ export class PointsIn {
   steps = 0;
   private found = new Int32Array(256);
   private count = 0;
+  /** Whether four comparisons decide on a point. */
+  private isFlat = false;
   private recoloring: Recoloring | undefined = undefined;
 
   /** Without a tree it tests every point. */
   search(points: PointSet, tree: KdTree | undefined, region: Region, recoloring?: Recoloring): Int32Array {
     this.count = this.steps = 0;
     this.recoloring = recoloring;
-    if (tree) this.visit(tree, 0, region);
+    this.isFlat = region.isBox && region.dims === 2 && !region.wraps && !recoloring;
+    if (tree) this.visit(tree, cutsOf(tree), 0, region);
     else this.sift(points, 0, points.size, region);
     const positions = this.found.slice(0, this.count);
     if (this.found.length > MOST_KEPT) this.found = new Int32Array(MOST_KEPT);
     return positions;
   }
 
-  private visit(tree: KdTree, node: number, region: Region): void {
+  private visit(tree: KdTree, cuts: Cuts, top: number, region: Region): void {
+    const node = lowestAbove(cuts, top, region);
     this.steps++;
     if (!region.meets(tree.boxes, tree.box(node)) || isDropped(tree, node, this.recoloring)) return;
     const child = tree.child(node);
-    if (region.covers(tree.boxes, tree.box(node))) this.takeAll(tree, tree.start(node), tree.end(node));
-    else if (child === 0) this.sift(tree, tree.start(node), tree.end(node), region);
+    const start = tree.start(node);
+    const end = tree.end(node);
+    if (region.covers(tree.boxes, tree.box(node))) this.takeAll(tree, start, end);
+    else if (this.isFlat && end - start <= FLAT_RUN) this.takeFlat(tree, start, end, region);
+    else if (child === 0) this.sift(tree, start, end, region);
     else {
-      this.visit(tree, child, region);
-      this.visit(tree, child + 1, region);
+      this.visit(tree, cuts, child, region);
+      this.visit(tree, cuts, child + 1, region);
     }
+  }
+
+  /** One pass with no branch. */
+  private takeFlat({ rows, ids, kernel }: KdTree, start: number, end: number, { min, max }: Region): void {
+    const found = this.roomFor(end - start);
+    const { stride } = kernel;
+    const west = min[0];
+    const south = min[1];
+    const east = max[0];
+    const north = max[1];
+    let { count } = this;
+    for (let i = start, at = start * stride; i < end; i++, at += stride) {
+      const x = rows[at];
+      const y = rows[at + 1];
+      found[count] = ids[i];
+      count += +(x >= west) & +(x <= east) & +(y >= south) & +(y <= north);
+    }
+    this.count = count;
   }
 
   private takeAll({ ids, colors }: KdTree, start: number, end: number): void {
@@ -80,6 +108,18 @@ export class PointsIn {
     if (this.count + more > this.found.length)
       this.found = grown(this.found, Math.max(this.count + more, 2 * this.found.length));
     return this.found;
+  }
+}
+
+/** Goes down from a node for as long as the region's box lies to one side of its cut. */
+function lowestAbove({ links, values }: Cuts, top: number, { min, max, dims, wraps }: Region): number {
+  for (let node = top; ; ) {
+    const link = links[2 * node];
+    const axis = link & AXIS_MASK;
+    if (link === 0 || axis >= dims || (wraps && axis === 0)) return node;
+    const isAbove = +(min[axis] > values[2 * node + 1]);
+    if ((isAbove | +(max[axis] < values[2 * node + 1])) === 0) return node;
+    node = (link >> AXIS_BITS) + isAbove;
   }
 }
 

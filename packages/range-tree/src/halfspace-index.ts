@@ -3,7 +3,7 @@
 import type { Context } from "@crcp/core";
 import { createContext, invert, rankSort } from "@crcp/core/internal";
 import { BoxError, type ColoredPoints, LimitError, OptionError } from "@crcp/geometry";
-import { PointSet, show } from "@crcp/geometry/internal";
+import { checkOptions, INDEX_OPTIONS, PointSet, type Schema, show } from "@crcp/geometry/internal";
 import { countBehind, type DirectionPart, rankAlong } from "./direction.js";
 import { HALFSPACE_BUCKET_BITS, HalfspaceTrees, halfspaceWords } from "./halfspaces.js";
 
@@ -15,6 +15,12 @@ export interface HalfspaceOptions {
   /** The most memory that the index may hold. Default 4 GiB, or 1,024 bytes a point if that is more. */
   maxBytes?: number;
 }
+
+const HALFSPACE_OPTIONS: Schema<HalfspaceOptions> = {
+  normals: { kind: "other" },
+  weights: { kind: "other" },
+  maxBytes: INDEX_OPTIONS.maxBytes,
+};
 
 const MOST_HALFSPACES = 8;
 /** Offsets within a tree must fit a 32-bit integer. */
@@ -38,6 +44,7 @@ export class HalfspaceTop2Index {
   }
 
   constructor(input: ColoredPoints, options: HalfspaceOptions) {
+    checkOptions(options, HALFSPACE_OPTIONS, "HalfspaceTop2Index");
     const { normals, weights, maxBytes } = options ?? {};
     this.#context = createContext(input, { maxBytes });
     const { points, store } = this.#context;

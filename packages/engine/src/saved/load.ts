@@ -10,6 +10,8 @@ import {
   DistanceKernel,
   decodeMetric,
   encodeMetric,
+  msg,
+  option,
   PointSet,
   type Schema,
   show,
@@ -160,7 +162,7 @@ function structureOf(
   if (structureNames.includes(structure as StructureName)) return structure as StructureName;
   if (given?.name === structure) return given;
   throw new OptionError(
-    `the index was saved with the structure ${show(structure)}: pass its definition as structure`,
+    msg`the index was saved with the structure ${show(structure)}: pass its definition as ${option("structure")}`,
   );
 }
 
@@ -171,7 +173,7 @@ function anchoredMethodOf(
   if (anchoredMethod === undefined) return undefined;
   if (given?.name === anchoredMethod) return given;
   throw new OptionError(
-    `the index was saved with the anchored method ${show(anchoredMethod)}: pass its definition as anchoredMethod`,
+    msg`the index was saved with the anchored method ${show(anchoredMethod)}: pass its definition as ${option("anchoredMethod")}`,
   );
 }
 
