@@ -1,6 +1,6 @@
 /** The points of a region. */
 import { grown, lowestBit, POINTS_PER_STEP_BITS, type Recoloring } from "@crcp/core/internal";
-import type { PointSet, Region } from "@crcp/geometry/internal";
+import { HIGH, LOW, type PointSet, type Region } from "@crcp/geometry/internal";
 import { AXIS_BITS, AXIS_MASK, type Cuts, cutsOf } from "./cuts.js";
 import { type KdTree, MIXED } from "./kd-tree.js";
 
@@ -31,26 +31,39 @@ export class PointsIn {
     this.count = this.steps = 0;
     this.recoloring = recoloring;
     this.isFlat = region.isBox && region.dims === 2 && !region.wraps && !recoloring;
-    if (tree) this.visit(tree, cutsOf(tree), 0, region);
+    if (tree) this.visit(tree, cutsOf(tree), 0, region, this.isFlat ? openSides(tree, region) : 0);
     else this.sift(points, 0, points.size, region);
     const positions = this.found.slice(0, this.count);
     if (this.found.length > MOST_KEPT) this.found = new Int32Array(MOST_KEPT);
     return positions;
   }
 
-  private visit(tree: KdTree, cuts: Cuts, top: number, region: Region): void {
-    const node = lowestAbove(cuts, top, region);
+  /** @param open The sides of a flat region that may still cut the node's points: LOW and HIGH of x, then of y. */
+  private visit(tree: KdTree, cuts: Cuts, top: number, region: Region, open: number): void {
+    const { links, values } = cuts;
+    const { min, max } = region;
+    // Go down for as long as the region lies to one side of the cut.
+    let node = top;
+    let axis = cutAxis(links[2 * node], region);
+    while (axis >= 0) {
+      const isAbove = +(min[axis] > values[2 * node + 1]);
+      if ((isAbove | +(max[axis] < values[2 * node + 1])) === 0) break;
+      node = (links[2 * node] >> AXIS_BITS) + isAbove;
+      axis = cutAxis(links[2 * node], region);
+    }
     this.steps++;
-    if (!region.meets(tree.boxes, tree.box(node)) || isDropped(tree, node, this.recoloring)) return;
     const child = tree.child(node);
     const start = tree.start(node);
     const end = tree.end(node);
-    if (region.covers(tree.boxes, tree.box(node))) this.takeAll(tree, start, end);
+    if (this.isFlat && open === 0) this.takeAll(tree, start, end);
     else if (this.isFlat && end - start <= FLAT_RUN) this.takeFlat(tree, start, end, region);
-    else if (child === 0) this.sift(tree, start, end, region);
-    else {
-      this.visit(tree, cuts, child, region);
-      this.visit(tree, cuts, child + 1, region);
+    else if (this.isFlat && axis >= 0) {
+      this.visit(tree, cuts, child, region, open & ~(HIGH << (2 * axis)));
+      this.visit(tree, cuts, child + 1, region, open & ~(LOW << (2 * axis)));
+    } else if (region.meets(tree.boxes, tree.box(node)) && !isDropped(tree, node, this.recoloring)) {
+      if (region.covers(tree.boxes, tree.box(node))) this.takeAll(tree, start, end);
+      else if (child === 0) this.sift(tree, start, end, region);
+      else for (let next = child; next <= child + 1; next++) this.visit(tree, cuts, next, region, open);
     }
   }
 
@@ -111,16 +124,16 @@ export class PointsIn {
   }
 }
 
-/** Goes down from a node for as long as the region's box lies to one side of its cut. */
-function lowestAbove({ links, values }: Cuts, top: number, { min, max, dims, wraps }: Region): number {
-  for (let node = top; ; ) {
-    const link = links[2 * node];
-    const axis = link & AXIS_MASK;
-    if (link === 0 || axis >= dims || (wraps && axis === 0)) return node;
-    const isAbove = +(min[axis] > values[2 * node + 1]);
-    if ((isAbove | +(max[axis] < values[2 * node + 1])) === 0) return node;
-    node = (link >> AXIS_BITS) + isAbove;
-  }
+/** The axis of a cut, or −1 if the region's box cannot be compared with it. */
+function cutAxis(link: number, { dims, wraps }: Region): number {
+  const axis = link & AXIS_MASK;
+  return link === 0 || axis >= dims || (wraps && axis === 0) ? -1 : axis;
+}
+
+function openSides({ boxes, kernel: { stride } }: KdTree, { min, max }: Region): number {
+  const onX = LOW * +(boxes[0] < min[0]) + HIGH * +(boxes[stride] > max[0]);
+  const onY = LOW * +(boxes[1] < min[1]) + HIGH * +(boxes[stride + 1] > max[1]);
+  return onX | (onY << 2);
 }
 
 export function isDropped(tree: KdTree, node: number, recoloring: Recoloring | undefined): boolean {
