@@ -86,8 +86,10 @@ export class ColorFirst {
         lists.search(region, collector, Infinity);
         return;
       }
+      const tree = this.open();
+      if (turn === FIRST_TURN) tree.aim(region);
       const before = collector.steps;
-      const finished = this.open().search(collector, region, before + (listsLead ? turn : LEAD * turn));
+      const finished = tree.search(collector, before + (listsLead ? turn : LEAD * turn));
       this.learningSteps -= collector.steps - before;
       if (!finished) continue;
       this.listsLead = false;

@@ -90,7 +90,7 @@ export class DirectSearch {
     if (finished || most === budget) return finished;
     best.steps += price;
     const oriented = orientBoxes(this.builder.buildByColor(false));
-    return new ColorFirstSearch(tree, oriented, false).search(best, undefined, budget);
+    return new ColorFirstSearch(tree, oriented, false).search(best, budget);
   }
 
   private tryAll(best: Collector): void {

@@ -17,8 +17,9 @@ const create = (input, options) =>
       plan: () => [],
       search(region, collector) {
         // What a search proves before it is stopped must hold too.
-        search.search(collector, region, 60);
-        search.search(collector, region, Infinity);
+        search.aim(region);
+        search.search(collector, 60);
+        search.search(collector, Infinity);
       },
     };
   });

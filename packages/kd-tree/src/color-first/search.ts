@@ -31,9 +31,9 @@ export class ColorFirstSearch {
   private readonly oriented: OrientedBoxes;
   private readonly proven: ProvenBounds | undefined;
   private slots = new Float64Array(64 * FRAME);
-  /** For each node: the last search that tested it against its region, and the mask that `inside` gave. */
+  /** For each node: the last aim whose region it was tested against, and the mask that `inside` gave. */
   private readonly tested: Int32Array;
-  private searches = 0;
+  private aims = 0;
   private region: Region | undefined = undefined;
   private budget = 0;
 
@@ -48,13 +48,17 @@ export class ColorFirstSearch {
     this.tested = new Int32Array(2 * tree.nodeCount);
   }
 
-  /** Returns false if it stopped because the steps passed the budget. */
-  search(collector: Collector, region: Region | undefined, budget: number): boolean {
-    if (++this.searches === 2 ** 30) {
+  /** Keeps the next searches to a region, which must not change meanwhile. Before the first call they see all points. */
+  aim(region: Region): void {
+    if (++this.aims === 2 ** 30) {
       this.tested.fill(0);
-      this.searches = 1;
+      this.aims = 1;
     }
     this.region = region;
+  }
+
+  /** Returns false if it stopped because the steps passed the budget. Another call then skips much of what is done. */
+  search(collector: Collector, budget: number): boolean {
     this.budget = budget;
     this.estimate(0, 0, 0, collector);
     this.visit(0, 0, 0, SLOT, collector);
@@ -184,17 +188,17 @@ export class ColorFirstSearch {
   private inside(node: number, collector: Collector): number {
     const { tree, region, tested } = this;
     if (!region) return ALL;
-    if (tested[2 * node] === this.searches) return tested[2 * node + 1];
+    if (tested[2 * node] === this.aims) return tested[2 * node + 1];
     const child = tree.child(node);
     let mask: number;
     if (++collector.steps > this.budget || !region.meets(tree.boxes, tree.box(node))) mask = 0;
-    else if (region.covers(tree.boxes, tree.box(node))) mask = ALL;
-    else if (child !== 0) mask = this.inside(child, collector) || this.inside(child + 1, collector);
-    else {
+    else if (child === 0) {
       mask = region.sift(tree.rows, tree.start(node), tree.end(node));
       collector.steps += tree.count(node) >> POINTS_PER_STEP_BITS;
-    }
-    tested[2 * node] = this.searches;
+    } else if (region.covers(tree.boxes, tree.box(node))) mask = ALL;
+    else mask = this.inside(child, collector) || this.inside(child + 1, collector);
+    if (collector.steps > this.budget) return 0;
+    tested[2 * node] = this.aims;
     tested[2 * node + 1] = mask;
     return mask;
   }
