@@ -133,7 +133,7 @@ describe("columns that may part the points", () => {
   test.each([
     ["x,y,class,image,frame", ["time frame", "image image"]],
     ["x,y,class,time", undefined],
-    ["Position X,Position Y,Unit,Category,Collection,Time", ["time Time"]],
+    ["Position X,Position Y,Unit,Category,Collection,Time,TrackID,ID", ["time Time"]],
     ["easting,northing,class,zone", ["zone zone"]],
     ["x,y,class,UTM zone", ["zone UTM zone"]],
     ["x,y,class,zone", undefined],

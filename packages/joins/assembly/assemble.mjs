@@ -1,4 +1,5 @@
-// Compiles this folder into the module that holds its bytes. Run as a program, it writes that module.
+// Compiles a folder of AssemblyScript into the module that holds its bytes. Run as a program in a package, it writes
+// that package's module.
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
@@ -6,10 +7,10 @@ import asc from "assemblyscript/asc";
 export const TARGET = new URL("../src/vector-bytes.ts", import.meta.url);
 const FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--importMemory"];
 
-export async function assemble() {
+export async function assemble(folder = fileURLToPath(new URL(".", import.meta.url))) {
   let bytes;
   const { error, stderr } = await asc.main(
-    ["index.ts", "--baseDir", fileURLToPath(new URL(".", import.meta.url)), "-o", "vectors.wasm", ...FLAGS],
+    ["index.ts", "--baseDir", folder, "-o", "vectors.wasm", ...FLAGS],
     {
       writeFile(_, contents) {
         bytes = contents;
@@ -28,4 +29,5 @@ export async function assemble() {
   ].join("\n");
 }
 
-if (process.argv[1] === fileURLToPath(import.meta.url)) writeFileSync(TARGET, await assemble());
+if (process.argv[1] === fileURLToPath(import.meta.url))
+  writeFileSync("src/vector-bytes.ts", await assemble("assembly"));

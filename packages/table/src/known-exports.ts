@@ -30,6 +30,7 @@ export interface KnownExport {
   flags?: [column: string, bad: RegExp][];
 }
 
+/** The first that fits counts. */
 const KNOWN_EXPORTS: KnownExport[] = [
   {
     name: "QuPath",
@@ -119,14 +120,6 @@ const KNOWN_EXPORTS: KnownExport[] = [
     unit: "px",
   },
   {
-    name: "TrackMate",
-    marks: [["ID", "TRACK_ID", "POSITION_X"]],
-    coords: [["POSITION_X", "POSITION_Y", "POSITION_Z?"]],
-    // Each spot has a label of its own.
-    colors: ["TRACK_ID", "LABEL"],
-    ids: ["Spot ID"],
-  },
-  {
     name: "Imaris",
     marks: [
       ["Position X", "Position Y", "Collection"],
@@ -137,6 +130,14 @@ const KNOWN_EXPORTS: KnownExport[] = [
     unitColumn: "Unit",
     images: ["Original Image Name"],
     times: ["Time", "Time Index"],
+  },
+  {
+    name: "TrackMate",
+    marks: [["ID", "TRACK_ID", "POSITION_X"]],
+    coords: [["POSITION_X", "POSITION_Y", "POSITION_Z?"]],
+    // Each spot has a label of its own.
+    colors: ["TRACK_ID", "LABEL"],
+    ids: ["Spot ID"],
   },
   {
     name: "ImageJ",

@@ -4,11 +4,16 @@
  */
 import { textAt, withRoom } from "@crcp/table";
 
-const [NEWLINE, SPACE] = [10, 32];
+const NEWLINE = 10;
+const SPACE = 32;
 export const NO_QUOTE = -1;
 
 /** What the quotes of a row were found to be, as bits. */
-export const [QUOTED, DOUBLED, MULTILINE, TEXT_AFTER, UNCLOSED] = [1, 2, 4, 8, 16];
+export const QUOTED = 1;
+export const DOUBLED = 2;
+export const MULTILINE = 4;
+export const TEXT_AFTER = 8;
+export const UNCLOSED = 16;
 
 export class Cutter {
   /** Of the latest row: the number of its fields, the start and the end of each, and its quotes. */

@@ -5,7 +5,9 @@ import { msg, option } from "@crcp/geometry/internal";
 import { type Context, counted, DataError, type Input, limits } from "@crcp/table";
 import { type Decode, decoderOf, encodingOf, wideEncoding } from "./encoding.js";
 
-const [NEWLINE, RETURN, SPACE] = [10, 13, 32];
+const NEWLINE = 10;
+const RETURN = 13;
+const SPACE = 32;
 
 /** Each chunk holds whole characters. */
 export async function* readUtf8(input: Input, context: Context): AsyncGenerator<Buffer> {

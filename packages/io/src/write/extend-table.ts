@@ -56,7 +56,8 @@ export interface ExtendOptions {
   tally?: Tally;
 }
 
-const [NO_POINT, OUTSIDE] = [-1, -2];
+const NO_POINT = -1;
+const OUTSIDE = -2;
 
 /** The rows that the options chose come back in their order, with empty cells where one gave no point. */
 export async function* extendTable(

@@ -33,7 +33,8 @@ export interface OwnBatch extends Batch {
 }
 
 /** The place of a column that a file lacks, and of the column that names each row's file. */
-const [ABSENT, FILE_NAME] = [-1, -2];
+const ABSENT = -1;
+const FILE_NAME = -2;
 
 export class OwnTable {
   readonly names: string[];

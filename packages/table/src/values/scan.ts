@@ -2,9 +2,14 @@
 import { textAt } from "../vectors/cells.js";
 
 const POWERS = Float64Array.from({ length: 23 }, (_, i) => Number(`1e${i}`));
-const [PLUS, MINUS, POINT, ZERO, COLON, SPACE, LETTER_T, LETTER_Z] = [..."+-.0: TZ"].map((c) =>
-  c.charCodeAt(0),
-);
+const PLUS = 43;
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
+const COLON = 58;
+const SPACE = 32;
+const LETTER_T = 84;
+const LETTER_Z = 90;
 /** Splits a double into two halves whose products are exact. */
 const SPLITTER = 2 ** 27 + 1;
 

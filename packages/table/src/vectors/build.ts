@@ -47,11 +47,9 @@ export function vectorFrom(type: ColumnType, given: AnswerValues): Vector {
   if ("codes" in given) {
     const { codes, labels } = given;
     if (!(labels instanceof TextColumn)) return labelVector(codes, labels);
-    const { ends } = labels;
-    const present = codes.map((code) =>
-      code < 0 || ends[code] === (code === 0 ? 0 : ends[code - 1]) ? -1 : code,
-    );
-    return take(textVector(labels), present);
+    const ids = take(textVector(labels), codes);
+    const { offsets = [] } = ids;
+    return { ...ids, ...blank(ids.type, ids.length, (i) => offsets[i] === offsets[i + 1]) };
   }
   const { length } = given;
   if (type === "number" && given instanceof Float64Array) return numberVector(given);

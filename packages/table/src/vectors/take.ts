@@ -185,16 +185,20 @@ function gatherFixed(parts: readonly Vector[], { part, index }: Picks): TypedArr
 
 function gatherBytes(parts: readonly Vector[], { part, index }: Picks): Spans & { offsets: Int32Array } {
   const sources = parts.map((one) => spansOf(one) as Spans);
+  const starts = new Int32Array(index.length);
   const offsets = new Int32Array(index.length + 1);
   for (let i = 0; i < index.length; i++) {
-    const { starts, ends } = sources[part[i]];
-    offsets[i + 1] = offsets[i] + (index[i] < 0 ? 0 : ends[index[i]] - starts[index[i]]);
+    if (index[i] < 0) continue;
+    starts[i] = sources[part[i]].starts[index[i]];
+    offsets[i + 1] = sources[part[i]].ends[index[i]] - starts[i];
   }
+  for (let i = 0; i < index.length; i++) offsets[i + 1] += offsets[i];
   const bytes = new Uint8Array(offsets[index.length]);
+  const pools = sources.map((source) => source.bytes);
+  // Scattered values miss the cache. A loop without branches has many of those misses under way at once.
+  for (let i = 0; i < index.length; i++) bytes[offsets[i]] = pools[part[i]][starts[i]];
   for (let i = 0; i < index.length; i++) {
-    const source = sources[part[i]];
-    if (index[i] >= 0)
-      copyBytes(source.bytes, source.starts[index[i]], source.ends[index[i]], bytes, offsets[i]);
+    copyBytes(pools[part[i]], starts[i], starts[i] + offsets[i + 1] - offsets[i], bytes, offsets[i]);
   }
   return { bytes, offsets, starts: offsets.subarray(0, index.length), ends: offsets.subarray(1) };
 }

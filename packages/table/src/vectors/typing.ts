@@ -16,7 +16,9 @@ const DECIMAL = /^\s*-?((0|[1-9]\d{0,14})[.,]\d*|[.,]\d+|\d([.,]\d*)?e[+-]?\d{1,
 const THOUSANDS = /^\s*-?[1-9]\d{0,2},\d{3}\s*$/;
 /** Programs print a float64 with up to this many digits, unless they are asked for more. */
 const USUAL_DIGITS = 17;
-const [MINUS, POINT, ZERO] = [45, 46, 48];
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
 
 type Mark = "point" | "comma";
 

@@ -23,9 +23,13 @@ export interface CsvBatch {
   vectors: readonly Vector[];
 }
 
-const [NEWLINE, MINUS] = [10, 45];
+const NEWLINE = 10;
+const MINUS = 45;
 /** Bits for each byte: it needs quotes; it may be unsafe; it may start a formula; it is no part of a plain number. */
-const [NEEDS_QUOTES, UNSAFE, FORMULA, WORDY] = [1, 2, 4, 8];
+const NEEDS_QUOTES = 1;
+const UNSAFE = 2;
+const FORMULA = 4;
+const WORDY = 8;
 const KINDS = Uint8Array.from({ length: 256 }, (_, byte) => {
   const bit = (form: RegExp, value: number): number => (form.test(String.fromCharCode(byte)) ? value : 0);
   // Of the characters past ASCII, those that matter start with one of five bytes.
@@ -136,13 +140,16 @@ function spellText(vector: Vector, fieldOf: (text: string) => string): Spans {
 function joinLines(columns: readonly Spans[], separator: number): Uint8Array {
   const { length } = columns[0].ends;
   const cursors = new Int32Array(length + 1);
-  for (const { starts, ends } of columns)
-    for (let i = 0; i < length; i++) cursors[i + 1] += ends[i] - starts[i] + 1;
+  for (const spans of columns) addSizes(cursors, spans);
   for (let i = 0; i < length; i++) cursors[i + 1] += cursors[i];
   const lines = Buffer.allocUnsafe(cursors[length]);
   for (const [column, spans] of columns.entries())
     fill(lines, cursors, spans, column < columns.length - 1 ? separator : NEWLINE);
   return lines;
+}
+
+function addSizes(sizes: Int32Array, { starts, ends }: Spans): void {
+  for (let i = 0; i < ends.length; i++) sizes[i + 1] += ends[i] - starts[i] + 1;
 }
 
 function fill(lines: Uint8Array, cursors: Int32Array, { bytes, starts, ends }: Spans, after: number): void {

@@ -5,7 +5,9 @@ import { lostIn } from "@crcp/table";
 export const LONGEST = 25;
 
 const POWERS = Float64Array.from({ length: 23 }, (_, i) => Number(`1e${i}`));
-const [MINUS, POINT, ZERO] = [45, 46, 48];
+const MINUS = 45;
+const POINT = 46;
+const ZERO = 48;
 const double = new Float64Array(1);
 const words = new Int32Array(double.buffer);
 /** Far more than the rounding in the sums below, in units of the 17th digit. */
