@@ -20,7 +20,10 @@ const layers = [
   ...[...algorithms, "table", "text", "maps", "molecules", "columnar", "io", "dataset"].map(
     (name) => `packages/${name}`,
   ),
-  ...["explorer", "cli", "bench", "demo"].map((name) => `apps/${name}`),
+  "apps/explorer",
+  // It bundles the explorer's page and plots.
+  "packages/files",
+  ...["cli", "bench", "demo"].map((name) => `apps/${name}`),
 ];
 
 module.exports = {

@@ -175,15 +175,12 @@ importers:
       '@crcp/dataset':
         specifier: workspace:^
         version: link:../../packages/dataset
-      '@crcp/engine':
+      '@crcp/files':
         specifier: workspace:^
-        version: link:../../packages/engine
-      '@crcp/explorer':
+        version: link:../../packages/files
+      '@crcp/geometry':
         specifier: workspace:^
-        version: link:../explorer
-      '@crcp/io':
-        specifier: workspace:^
-        version: link:../../packages/io
+        version: link:../../packages/geometry
       cli-progress:
         specifier: 3.12.0
         version: 3.12.0
@@ -191,6 +188,12 @@ importers:
         specifier: 14.0.3
         version: 14.0.3
     devDependencies:
+      '@crcp/engine':
+        specifier: workspace:^
+        version: link:../../packages/engine
+      '@crcp/io':
+        specifier: workspace:^
+        version: link:../../packages/io
       '@types/cli-progress':
         specifier: 3.11.6
         version: 3.11.6
@@ -440,6 +443,34 @@ importers:
       '@crcp/testing':
         specifier: workspace:^
         version: link:../testing
+
+  packages/files:
+    dependencies:
+      '@crcp/dataset':
+        specifier: workspace:^
+        version: link:../dataset
+      '@crcp/engine':
+        specifier: workspace:^
+        version: link:../engine
+      '@crcp/geometry':
+        specifier: workspace:^
+        version: link:../geometry
+      '@crcp/io':
+        specifier: workspace:^
+        version: link:../io
+      '@uwdata/flechette':
+        specifier: 2.8.1
+        version: 2.8.1
+      d3-color:
+        specifier: 3.1.0
+        version: 3.1.0
+      d3-scale:
+        specifier: 4.0.2
+        version: 4.0.2
+    devDependencies:
+      '@crcp/explorer':
+        specifier: workspace:^
+        version: link:../../apps/explorer
 
   packages/geodesy:
     dependencies:

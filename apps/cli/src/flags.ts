@@ -1,89 +1,62 @@
-/** The flags as the commands get them, and the parsers of those whose meaning does not depend on the file. */
-import type { NearestTableOptions, PairTableOptions } from "@crcp/dataset";
-import { quantity } from "@crcp/dataset/internal";
-import type { ReadOptions } from "@crcp/io";
-import { InvalidArgumentError } from "commander";
+/** An option's flag, made from its schema, and its spelling in messages. */
+import type { Mention, OptionSpec, Schema } from "@crcp/geometry/internal";
+import { InvalidArgumentError, Option } from "commander";
 
-export type Format = "text" | "json" | "csv" | "geojson" | "parquet" | "arrow";
+const SHORT: Record<string, string> = { output: "-o, ", quiet: "-q, " };
+const GROUPS = [
+  "Question",
+  "First view",
+  "Range",
+  "Columns",
+  "A second file",
+  "Distance",
+  "Output",
+  "Index",
+  "Reading",
+];
 
-/** The library's options that a flag spells in another way. */
-type Respelled =
-  "where" | "by" | "keep" | "between" | "and" | "maxGap" | "metric" | "regions" | "against" | "periodic";
+const hyphenated = (name: string): string => name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
 
-export interface Flags
-  extends Omit<ReadOptions, Respelled | "extraAxes" | "geographic">,
-    Omit<PairTableOptions & NearestTableOptions, Respelled> {
-  color?: string;
-  where?: string[];
-  by?: string[];
-  metric?: string;
-  maxGap?: string[];
-  periodic?: string;
-  threads?: number;
-  boxes?: string;
-  regions?: string;
-  regionId?: string;
-  regionLayer?: string;
-  against?: string;
-  againstCoords?: string[];
-  againstId?: string;
-  againstColor?: string;
-  between?: string[];
-  and?: string[];
-  keep?: string[];
-  summary?: boolean;
-  prepare?: string[][];
-  format?: Format;
-  plot?: string;
-  output?: string;
-  quiet?: boolean;
+/** Values stay the text that was typed, which the library reads. */
+export function flagsOf(schema: Schema): Option[] {
+  return Object.entries(schema)
+    .toSorted(([, p], [, q]) => GROUPS.indexOf(p.group ?? "") - GROUPS.indexOf(q.group ?? ""))
+    .flatMap(([name, spec]) =>
+      [
+        ...(spec.help ? [flagOf(name, spec, spec.help)] : []),
+        ...(spec.negated ? [new Option(`--no-${hyphenated(name)}`, spec.negated)] : []),
+      ].map((flag) => flag.helpGroup(`${spec.group}:`)),
+    );
 }
 
-/** The study already holds what these flags name. */
-export const NO_FILES = { against: undefined, regions: undefined };
-
-function refuse(expected: string): never {
-  throw new InvalidArgumentError(`Expected ${expected}.`);
+function flagOf(name: string, { kind, placeholder, choices, repeat }: OptionSpec, help: string): Option {
+  const usage = `${SHORT[name] ?? ""}--${hyphenated(name)}`;
+  if (kind === "boolean") return new Option(usage, help);
+  const notes = `${choices ? `: ${choices.join(", ")}` : ""}${repeat ? " (repeatable)" : ""}`;
+  return new Option(`${usage} <${placeholder}>`, help + notes).argParser<unknown>((text, previous) => {
+    if (repeat) return [...((previous as string[] | undefined) ?? []), text];
+    // Silently keeping the last value would change the question.
+    if (previous !== undefined) throw new InvalidArgumentError("It may be given only once.");
+    return text;
+  });
 }
 
-export function amount(text: string): number {
-  const parsed = quantity(text);
-  return parsed?.unit === "" ? parsed.value : refuse("a number that is not negative");
+export function asFlag({ option, value }: Mention): string {
+  if (option === "geographic") return value === undefined ? "--metric" : `--metric ${value ? "geo" : "l2"}`;
+  const name = hyphenated(option);
+  if (value === false) return `--no-${name}`;
+  if (value === undefined || value === true) return `--${name}`;
+  return `--${name} ${shellWord([value].flat().map(typed).join(","))}`;
 }
 
-export function amounts(text: string): number[] {
-  return list(text).map(amount);
+/** A filter of the option `where` is an object; every other value is plain. */
+function typed(item: unknown): string {
+  const { column, value, negate, pattern } = Object(item);
+  return column === undefined ? String(item) : `${column}${negate ? "!" : ""}${pattern ? "~" : "="}${value}`;
 }
 
-export function count(text: string): number {
-  return /^[1-9]\d{0,14}$/.test(text) ? Number(text) : refuse("a whole number above 0");
-}
-
-export function countOrAll(text: string): number {
-  return text === "all" ? Infinity : count(text);
-}
-
-/** Which units fit depends on the file. */
-export function length(text: string): string {
-  return quantity(text) ? text : refuse("a distance that is not negative, such as 4.5, 200m or 3km");
-}
-
-export function bytes(text: string): number {
-  const parsed = quantity(text);
-  const power = parsed ? ["", "k", "m", "g", "t"].indexOf(parsed.unit.replace(/b$/, "")) : -1;
-  return parsed && power >= 0
-    ? Math.floor(parsed.value * 1000 ** power)
-    : refuse("a size such as 500MB or 4GB");
-}
-
-export function list(text: string): string[] {
-  return text.split(",").map((item) => item.trim());
-}
-
-export function atomKinds(text: string): ReadOptions["without"] {
-  const kinds = ["waters", "hydrogens", "hetero"] as const;
-  return list(text).map(
-    (item) =>
-      kinds.find((kind) => kind === item || kind === `${item}s`) ?? refuse(`some of ${kinds.join(", ")}`),
-  );
+/** Users paste these into a shell, where a column's name must stay text. */
+export function shellWord(text: string): string {
+  if (/^[\w.,:=+/@-]+$/.test(text)) return text;
+  return /["$`\\!]/.test(text) ? `'${text.replaceAll("'", "'\\''")}'` : `"${text}"`;
 }

@@ -1,22 +1,18 @@
-/** The commands. Only the one that is asked for is loaded, with its flags, so that `crcp --help` is quick. */
+/** The commands. The library is loaded only once one is asked for, so that `crcp --help` is quick. */
 import { printable } from "@crcp/dataset/printable";
-import { Command, type Option } from "commander";
+import { Command } from "commander";
 import root from "../../../package.json" with { type: "json" };
-import type { Flags } from "./flags.js";
+import { flagsOf } from "./flags.js";
+import type { JobName } from "./jobs.js";
 import { streams } from "./terminal.js";
 
 interface Spec {
   summary: string;
   /** The first is also shown by `crcp --help`. */
   examples: string[];
-  load(): Promise<{
-    /** The flags under their headings. */
-    options(): Record<string, Option[]>;
-    run(files: string[], flags: Flags): Promise<void>;
-  }>;
 }
 
-const COMMANDS: Record<string, Spec> = {
+const COMMANDS: Record<JobName, Spec> = {
   query: {
     summary: "find the closest pair of different colors in a region",
     examples: [
@@ -25,7 +21,6 @@ const COMMANDS: Record<string, Spec> = {
       "query cells.csv --between Tumor --and Macrophage --by image --top 10",
       "query complex.cif --without hetero --per residue --max-distance 4",
     ],
-    load: () => import("./commands/query.js"),
   },
   nearest: {
     summary: "give a table back with each row's nearest neighbor",
@@ -34,7 +29,13 @@ const COMMANDS: Record<string, Spec> = {
       "nearest cells.csv --by image --to-each",
       "nearest cells.csv --summary",
     ],
-    load: () => import("./commands/nearest.js"),
+  },
+  count: {
+    summary: "give a table back with the number of each row's neighbors",
+    examples: [
+      "count cells.csv --within 20 --within 50 -o counted.csv",
+      "count towns.csv --against airports.csv --within 100km --summary",
+    ],
   },
   encounters: {
     summary: "find when tracks come closest, between their fixes",
@@ -42,7 +43,6 @@ const COMMANDS: Record<string, Spec> = {
       "encounters whales.csv --max-gap timestamp=30min --top 10",
       "encounters ships.csv --color mmsi --max-gap time=10min --max-distance 500m -o near.geojson",
     ],
-    load: () => import("./commands/encounters.js"),
   },
   build: {
     summary: "save an index, to be queried in place of the data file",
@@ -51,17 +51,14 @@ const COMMANDS: Record<string, Spec> = {
       "query cells.crcp --boxes windows.csv --format csv",
       "build cells.csv -o cells.crcp --epsilon 0.1 --prepare 0,0,1,1",
     ],
-    load: () => import("./commands/build.js"),
   },
   info: {
     summary: "show a file's columns, axes, colors and rows left out",
     examples: ["info cells.parquet"],
-    load: () => import("./commands/info.js"),
   },
   explore: {
     summary: "write a web page on which to draw regions over the points",
     examples: ["explore towns.geojson --color country -o towns.html"],
-    load: () => import("./commands/explore.js"),
   },
 };
 
@@ -70,12 +67,13 @@ function examples(lines: readonly string[]): string {
 }
 
 export async function createProgram(args: readonly string[]): Promise<Command> {
-  const specs = Object.entries(COMMANDS);
+  const specs = Object.entries(COMMANDS) as [JobName, Spec][];
   const program = new Command("crcp")
     .description("Find the closest pair of points of different colors in any region.")
     .version(root.version)
     .exitOverride()
     .configureOutput({
+      getOutHelpWidth: () => (streams.stdout as { columns?: number }).columns ?? 110,
       writeOut: (text) => streams.stdout.write(text),
       writeErr: (text) => streams.stderr.write(text),
       outputError: (text, write) => write(`crcp: ${text.split("\n").map(printable).join("\n")}`),
@@ -93,11 +91,9 @@ export async function createProgram(args: readonly string[]): Promise<Command> {
       .argument("<FILE...>", "tables, maps or molecules, a saved index, or - for standard input")
       .addHelpText("after", examples(spec.examples));
     if (name !== chosen) continue;
-    const { options, run } = await spec.load();
-    command.action((files, flags) => run(files, flags));
-    for (const [heading, group] of Object.entries(options())) {
-      for (const option of group) command.addOption(option.helpGroup(`${heading}:`));
-    }
+    const { runCommand, schemaOf } = await import("./jobs.js");
+    command.action((files, flags) => runCommand(name, files, flags));
+    for (const flag of flagsOf(schemaOf(name))) command.addOption(flag);
   }
   return program;
 }

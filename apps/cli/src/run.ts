@@ -1,11 +1,11 @@
 /** Runs one command line. Exit status: 0 answered, 1 bad data, 2 bad usage. Never a stack trace. */
+import type { Message } from "@crcp/geometry";
 import { CommanderError } from "commander";
-import { asFlags, shellWord } from "./as-flags.js";
+import { asFlag, shellWord } from "./flags.js";
 import { createProgram } from "./program.js";
-import { removeTemporaries } from "./temporary.js";
-import { say, sayPlainly } from "./terminal.js";
+import { say } from "./terminal.js";
 
-/** By name, so that `--help` need not load the engine. */
+/** By name, so that `--help` need not load the library. */
 const USAGE_ERRORS = ["OptionError", "BoxError", "UnsupportedError"];
 
 export async function run(args: readonly string[]): Promise<number> {
@@ -14,24 +14,24 @@ export async function run(args: readonly string[]): Promise<number> {
     return 0;
   } catch (error) {
     const status = report(error);
-    const { example } = (error ?? {}) as { example?: string };
-    if (example) sayPlainly(`try: crcp ${args.map(shellWord).join(" ")} ${asFlags(example)}`);
+    const { example } = Object(error) as { example?: Message };
+    if (example) say(`try: crcp ${args.map(shellWord).join(" ")} ${example.spell(asFlag)}`);
     return status;
-  } finally {
-    removeTemporaries();
   }
 }
 
 /** Says what went wrong, and gives the exit status. */
 export function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  const { name, message } = error instanceof Error ? error : new Error(String(error));
-  const cause = /allocation failed/i.test(message) ? `out of memory (${message})` : message;
-  // The engine names its options without backticks.
-  const spelled = cause.replace(
-    /"(?:[^"\\]|\\.)*"|(?<!`)\b(maxBytes|m(?:ax|in)Distance|anchoredMethod|coresetMethod)\b/g,
-    (whole, option) => (option ? `\`${option}\`` : whole),
-  );
-  say(`error: ${spelled}`);
+  const { name, message = String(error), text, code, syscall } = Object(error);
+  // The reader has all it wants, as with `| head`.
+  if (code === "EPIPE") return 0;
+  const cause =
+    syscall === "write"
+      ? `cannot write the results: ${message}`
+      : name === "RangeError" && /allocation failed/i.test(message)
+        ? `out of memory (${message})`
+        : message;
+  say(`error: ${(text as Message | undefined)?.spell(asFlag) ?? cause}`);
   return USAGE_ERRORS.includes(name) ? 2 : 1;
 }

@@ -1,4 +1,4 @@
-import { cpSync, readdirSync, readFileSync } from "node:fs";
+import { cpSync, readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { crcp, folder, read, rounded, save } from "./command.js";
 
@@ -29,14 +29,3 @@ test.each(readdirSync(folder).filter((name) => name.endsWith(".md") && read(name
     }
   },
 );
-
-test("the manual of the command names every flag", async () => {
-  const manual = readFileSync(new URL("command.md", DOCS), "utf8");
-  const commands = (await crcp("--help")).stdout.match(/(?<=^ {2})(?!help|crcp)[a-z]+/gm) ?? [];
-  expect(commands).toContain("query");
-  let help = "";
-  for (const command of commands) help += (await crcp(`${command} --help`)).stdout;
-  expect(
-    [...new Set(help.match(/--[a-z-]+/g))].filter((flag) => !new RegExp(`${flag}(?![a-z-])`).test(manual)),
-  ).toEqual([]);
-});

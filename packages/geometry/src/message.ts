@@ -19,12 +19,12 @@ export class Message {
   /** @param parts Plain data, which can be sent to a thread or saved as JSON. */
   constructor(readonly parts: readonly (string | Mention)[]) {}
 
-  spell(spelling: Spelling): string {
+  spell(spelling: Spelling = inCode): string {
     return this.parts.map((part) => (typeof part === "string" ? part : spelling(part))).join("");
   }
 
   toString(): string {
-    return this.spell(inCode);
+    return this.spell();
   }
 }
 

@@ -20,8 +20,10 @@ export {
   toLabel,
   type Vector,
 } from "@crcp/table";
+export { type Opened, withSource } from "./open-table.js";
 export { readColumns, readInput } from "./read-points.js";
 export { findKeys, openRows } from "./read-rows.js";
+export { encodeFeatures } from "./write/encode-features.js";
 export {
   type Chunks,
   encodeTable,
@@ -29,6 +31,7 @@ export {
   type NewValues,
   type TableFormat,
   type Tally,
+  tableOf,
 } from "./write/encode-table.js";
 export { type Additions, type AnsweredFile, extendTable, type Format } from "./write/extend-table.js";
 export { fetchColumns } from "./write/fetch-columns.js";

@@ -28,7 +28,7 @@ export interface Facts extends Pick<Dataset, "format" | "columns" | "leftOut"> {
 }
 
 /** @param notices What was said in opening the study. */
-export function factsOf(study: Study, notices: readonly Notice[], spelling: Spelling): Facts {
+export function factsOf(study: Study, notices: readonly Notice[], spelling?: Spelling): Facts {
   const {
     measure,
     groupColumns,

@@ -14,6 +14,7 @@ import {
   vectorFrom,
 } from "@crcp/table";
 import { loadTextWriters } from "@crcp/text";
+import type { ArrowTable } from "../in-memory.js";
 
 /** "json" is an object a line, and "text" is aligned for a terminal. */
 export type TableFormat = "csv" | "tsv" | "json" | "text" | "parquet" | "arrow";
@@ -46,18 +47,33 @@ export function vectorsOf(fields: readonly NewField[], columns: readonly NewValu
   );
 }
 
+/** An answer's columns as a table in memory. */
+export function tableOf(fields: readonly NewField[], columns: readonly NewValues[]): ArrowTable {
+  const children = vectorsOf(fields, columns).map((vector) => ({ data: [vector] }));
+  return { schema: { fields: fields.map(arrowField) }, children };
+}
+
+export interface NewTable {
+  fields: readonly NewField[];
+  batches: Iterable<readonly NewValues[]> | AsyncIterable<readonly NewValues[]>;
+}
+
 /** Nothing is given before the first batch has come, so that a question which is refused writes nothing. */
 export async function* encodeTable(
   format: TableFormat,
-  {
-    fields,
-    batches,
-  }: {
-    fields: readonly NewField[];
-    batches: Iterable<readonly NewValues[]> | AsyncIterable<readonly NewValues[]>;
-  },
+  table: NewTable,
   { tally = { rows: 0 } }: { tally?: Tally } = {},
 ): Chunks {
+  const schema = { fields: table.fields.map(arrowField) };
+  yield* encodeBatches(format, schema, await startBatches(table, isTyped(format), tally), false);
+}
+
+/** Waits for the first batch. Unless the output has types, times become text, with one precision for each column. */
+export async function startBatches(
+  { fields, batches }: NewTable,
+  hasTypes: boolean,
+  tally: Tally,
+): Promise<AsyncIterable<Batch>> {
   async function* converted(): AsyncGenerator<Batch> {
     for await (const columns of batches) {
       const vectors = vectorsOf(fields, columns);
@@ -65,23 +81,21 @@ export async function* encodeTable(
       if (vectors[0].length > 0) yield { length: vectors[0].length, vectors };
     }
   }
-  const schema = { fields: fields.map(arrowField) };
   const { decimalsOf, hasTicks, timesAsText } = await loadTextWriters();
-  const timed = schema.fields.map(({ type }) => !isTyped(format) && hasTicks(type));
+  const timed = fields.map((field) => !hasTypes && hasTicks(arrowField(field).type));
   const { seen, ended, all } = await peek(
     converted(),
     () => !timed.includes(true) || tally.rows >= HELD_ROWS,
   );
-  if (isTyped(format)) return yield* encodeBatches(format, schema, all, false);
+  if (hasTypes) return all;
   const decimals = timed.map((isTimed, i) =>
     isTimed ? seen.reduce((most, { vectors }) => Math.max(most, decimalsOf(vectors[i])), ended ? 0 : 3) : 0,
   );
-  async function* spelled(): AsyncGenerator<Batch> {
+  return (async function* spelled(): AsyncGenerator<Batch> {
     for await (const { length, vectors } of all) {
       yield { length, vectors: vectors.map((vector, i) => timesAsText(vector, decimals[i])) };
     }
-  }
-  yield* encodeBatches(format, schema, spelled(), false);
+  })();
 }
 
 /**

@@ -3,16 +3,19 @@ import { basename } from "node:path";
 import type { Study } from "@crcp/dataset/internal";
 import { UnsupportedError } from "@crcp/engine";
 import type { Scene } from "@crcp/explorer";
-import { InputFile } from "./input-file.js";
+import { msg, option } from "@crcp/geometry/internal";
+import type { Job } from "../job.js";
 
 /** @param named The points whose ids will be shown. */
-export function sceneOf(paths: readonly string[], study: Study, named: Iterable<number>): Scene {
+export function sceneOf({ inputs }: Job, study: Study, named: Iterable<number>): Scene {
   const { data } = study;
   const points = [...named];
   // Frames may each have a cell of their own, and a picture has room for one.
   const { base, weights, gaps, cell } = study.indexer.measureOf(Int32Array.from(points.slice(0, 1)));
   if (typeof base === "object") {
-    throw new UnsupportedError(`a ${base.kind} metric cannot be drawn; choose one with --metric`);
+    throw new UnsupportedError(
+      msg`a ${base.kind} metric cannot be drawn; choose one with ${option("metric")}`,
+    );
   }
   const { coords, colors, labels, rows, unit } = data;
   const ids: string[] = [];
@@ -20,9 +23,9 @@ export function sceneOf(paths: readonly string[], study: Study, named: Iterable<
     for (const i of points) ids[i] = data.ids.at(i);
     ids.length = rows.length;
   }
-  const more = paths.length > 1 ? ` and ${paths.length - 1} more` : "";
+  const more = inputs.length > 1 ? ` and ${inputs.length - 1} more` : "";
   return {
-    title: basename(new InputFile(paths[0]).name) + more,
+    title: basename(inputs[0].name) + more,
     axes: data.axes.map((column, axis) => ({
       ...column,
       unit: data.coordinateAxes.includes(axis) ? unit : undefined,

@@ -1,7 +1,8 @@
-/** `--plot` for encounters: the two tracks around the closest one in each region. */
+/** The plot of encounters: the two tracks around the closest one in each region. */
 import { type EncounterBatch, type Meeting, type Study, valueOn } from "@crcp/dataset/internal";
 import type { PlotInput } from "@crcp/explorer/plot";
 import type { Axis } from "@crcp/io";
+import type { Job } from "../job.js";
 import { Plot } from "./plot.js";
 
 export class TracksPlot {
@@ -17,7 +18,7 @@ export class TracksPlot {
     }
   }
 
-  input(paths: readonly string[]): PlotInput {
+  input(job: Job): PlotInput {
     const { data } = this.study;
     const answers = [...this.closest.values()];
     const timeAxis = answers[0]?.timeAxis;
@@ -26,7 +27,7 @@ export class TracksPlot {
     for (const [i, { region, distance }] of answers.entries()) {
       plot.add(region, { a: ends[2 * i].before, b: ends[2 * i + 1].before, distance });
     }
-    const input = plot.input(paths);
+    const input = plot.input(job);
     // Fixes of other times would only hide the two tracks, so the points are the positions and the fixes around them.
     const lines = answers.flatMap((answer) => answer.lines);
     const points = [

@@ -1,47 +1,87 @@
-/** `crcp explore`: one page that holds the points and the engine. */
-import { betweenOf, conditionsOf, endsOf, mapAxes, periodicOf, type Study } from "@crcp/dataset/internal";
-import { LimitError, OptionError } from "@crcp/engine";
-import { renderPage } from "@crcp/explorer";
+/** One web page that holds the points and the engine. */
+import type { DatasetOptions, PairTableOptions } from "@crcp/dataset";
+import {
+  betweenOf,
+  conditionsOf,
+  DATASET_OPTIONS,
+  END_OPTIONS,
+  endsOf,
+  gapsOf,
+  mapAxes,
+  periodicOf,
+  RANGE_OPTIONS,
+  type Study,
+  WHERE_OPTIONS,
+  without,
+} from "@crcp/dataset/internal";
+import { LimitError, OptionError } from "@crcp/geometry";
+import { msg, option } from "@crcp/geometry/internal";
 import { counted } from "@crcp/io/internal";
-import type { Option } from "commander";
-import { checkOutputs, writeAtomically } from "../files.js";
-import type { Flags } from "../flags.js";
-import * as shared from "../options.js";
-import { sceneOf } from "../scene.js";
-import { openStudy } from "../study.js";
-import { say } from "../terminal.js";
+import type { Inputs } from "../input-file.js";
+import { type Job, type JobSpec, type Outcome, runJob } from "../job.js";
+import {
+  type FileOptions,
+  flagged,
+  type Output,
+  REGION_FILE,
+  schemaOf,
+  THREADS,
+  type With,
+} from "../options.js";
+import { neededOutput, writeOutput } from "../output-file.js";
+import { sceneOf } from "../pictures/scene.js";
+
+export interface ExploreOptions
+  extends With<DatasetOptions>,
+    Pick<PairTableOptions, "where" | "box" | "around" | "between" | "and">,
+    Pick<FileOptions, "regions" | "regionId" | "regionLayer"> {
+  output: Output;
+}
 
 /** A page is one string, and has to fit in a browser's tab. */
 const MOST_POINTS = 5_000_000;
 
-export const options = (): Record<string, Option[]> => ({
-  Output: [
-    shared.flag("-o, --output <PAGE.html>", "where to write it").makeOptionMandatory(),
-    shared.quiet(),
-  ],
-  "First view": [...shared.shapes(), ...shared.ends()],
-  Columns: shared.columns(),
-  Distance: shared.distance(),
-  Index: shared.index(),
-  Reading: shared.reading(),
+const FIRST_VIEW = Object.entries({
+  ...without(RANGE_OPTIONS, "grid", "range"),
+  ...REGION_FILE,
+  ...END_OPTIONS,
 });
 
-export async function run(paths: string[], flags: Flags): Promise<void> {
-  const output = flags.output as string;
-  await checkOutputs(paths, flags);
+export const EXPLORE_JOB: JobSpec<ExploreOptions> = {
+  name: "explore",
+  question: "points",
+  schema: schemaOf(
+    Object.fromEntries(FIRST_VIEW.map(([name, spec]) => [name, { ...spec, group: "First view" }])),
+    without(DATASET_OPTIONS, "lazy"),
+    WHERE_OPTIONS,
+    THREADS,
+    { output: flagged("Output", "PAGE.html", "where to write it") },
+  ),
+  work: writePage,
+};
+
+/** Writes a web page on which to draw regions over the points. It needs no server and no network. */
+export function explore(inputs: Inputs, options: ExploreOptions): Promise<Outcome> {
+  return runJob(EXPLORE_JOB, inputs, options);
+}
+
+async function writePage(job: Job<ExploreOptions>): Promise<Outcome> {
+  const output = neededOutput(job);
+  const flags = job.options;
+  const paths = job.inputs.map(({ key, name }) => (key ? name : "-"));
   const settings = {
     structure: "auto",
     anchoredMethod: undefined,
     coresetMethod: undefined,
     maxBytes: undefined,
   } as const;
-  const { study } = await openStudy(paths, { ...flags, ...settings }, "points");
+  const { study } = await job.open(settings);
   const { data, regions } = study;
   if (study.measure.base === "wgs84")
-    throw new OptionError("the page measures on the sphere; use --metric geo");
+    throw new OptionError(msg`the page measures on the sphere; use ${option("metric", "geo")}`);
   if (data.rows.length > MOST_POINTS) {
     throw new LimitError(
-      `a page holds at most ${counted(MOST_POINTS, "point")}; choose some with --where COLUMN=TEXT`,
+      msg`a page holds at most ${counted(MOST_POINTS, "point")}; choose some with ${option("where")}`,
     );
   }
   if (flags.structure && flags.structure !== "auto")
@@ -51,14 +91,20 @@ export async function run(paths: string[], flags: Flags): Promise<void> {
   const ends = await endsOf(study, betweenOf(flags), {});
   const [between, and] = [ends.first, ends.second].map(({ labels, mask }) => {
     if (!mask) return labels;
-    throw new OptionError("the page chooses the ends by color alone; use --color to color by that column");
+    throw new OptionError(
+      msg`the page chooses the ends by color alone; use ${option("color")} to color by that column`,
+    );
   });
-  if (regions.within.empty.size > 0) throw new OptionError("--box and the ranges of --where do not overlap");
+  if (regions.within.empty.size > 0)
+    throw new OptionError(msg`${option("box")} and the ranges of ${option("where")} do not overlap`);
   if (regions.others.length > 0)
-    throw new OptionError("a page has one range of longitudes; give it by --box or by --where, once");
+    throw new OptionError(
+      msg`a page has one range of longitudes; give it by ${option("box")} or by ${option("where")}, once`,
+    );
   const first = regions.kind === "around" ? regions.shape(0) : undefined;
+  const { renderPage } = await import("@crcp/explorer");
   const page = renderPage({
-    ...sceneOf(paths, study, data.rows.keys()),
+    ...sceneOf(job, study, data.rows.keys()),
     command: {
       words: commandWords(paths, study, flags),
       boxAxes: data.coordinateAxes.length,
@@ -87,12 +133,17 @@ export async function run(paths: string[], flags: Flags): Promise<void> {
     between,
     and,
   });
-  await writeAtomically(output, [page]);
-  if (!flags.quiet) say(`wrote ${output}; open it in a browser`);
+  await writeOutput(output, [page]);
+  if (typeof output === "string") job.say(`wrote ${output}; open it in a browser`);
+  return { rows: data.rows.length, notices: job.notices };
 }
 
 /** The words of the `crcp query` command that no view of the page changes. */
-function commandWords(paths: readonly string[], { data, host: { saved } }: Study, flags: Flags): string[] {
+function commandWords(
+  paths: readonly string[],
+  { data, host: { saved } }: Study,
+  flags: ExploreOptions,
+): string[] {
   const { axes, columns, coordinateAxes } = data;
   // The page gives boxes in the order of the stored axes.
   const order = [...coordinateAxes.keys()];
@@ -122,7 +173,7 @@ function commandWords(paths: readonly string[], { data, host: { saved } }: Study
     }),
     ...(flags.header === false ? ["--no-header"] : []),
     ...(flags.centroids === undefined ? [] : [flags.centroids ? "--centroids" : "--no-centroids"]),
-    ...(flags.maxGap ?? []).flatMap((gap) => ["--max-gap", gap]),
+    ...gapsOf(flags).flatMap(({ column, gap }) => ["--max-gap", `${column}=${gap}`]),
     ...filterTexts(flags).flatMap((text) => ["--where", text]),
   ];
 }
@@ -133,6 +184,8 @@ function wordsOf(values: Record<string, unknown>): string[] {
   );
 }
 
-function filterTexts(flags: Flags): string[] {
-  return (flags.where ?? []).filter((text) => conditionsOf(text, "where").filters.length > 0);
+function filterTexts(flags: ExploreOptions): string[] {
+  return conditionsOf(flags.where, "where").filters.map(
+    ({ column, value, negate, pattern }) => `${column}${negate ? "!" : ""}${pattern ? "~" : "="}${value}`,
+  );
 }

@@ -1,11 +1,10 @@
-/** `--plot`: gathers what a picture can show while the results stream by. */
+/** Gathers what a picture can show while the results stream by. */
 import type { Study } from "@crcp/dataset/internal";
 import type { Pair } from "@crcp/engine";
 import type { PlotInput } from "@crcp/explorer/plot";
-import { writeAtomically } from "../files.js";
-import type { Flags } from "../flags.js";
-import { sceneOf } from "../scene.js";
-import { say, warn } from "../terminal.js";
+import type { Job } from "../job.js";
+import { writeOutput } from "../output-file.js";
+import { sceneOf } from "./scene.js";
 
 const MOST_PAIRS = 1000;
 const MOST_REGIONS = 10_000;
@@ -27,15 +26,15 @@ export class Plot {
   }
 
   /** What `renderPlot` takes. */
-  input(paths: readonly string[]): PlotInput {
+  input(job: Job): PlotInput {
     const { study, pairs, least } = this;
     const { regions } = study;
     if (regions.count > least.length)
-      warn(`the plot shows the first ${least.length} of the ${regions.count} regions`);
+      study.warn(`the plot shows the first ${least.length} of the ${regions.count} regions`);
     const shown = regions.everywhere ? [] : [...least.keys()].filter((region) => !regions.isEmpty(region));
     return {
       ...sceneOf(
-        paths,
+        job,
         study,
         pairs.flatMap(({ a, b }) => [a, b]),
       ),
@@ -50,8 +49,8 @@ export class Plot {
   }
 }
 
-export async function writePlot(input: PlotInput, flags: Flags): Promise<void> {
+export async function writePlot(input: PlotInput, job: Job): Promise<void> {
   const { renderPlot } = await import("@crcp/explorer/plot");
-  await writeAtomically(flags.plot as string, [renderPlot(input)]);
-  if (!flags.quiet) say(`wrote ${flags.plot}`);
+  await writeOutput(job.options.plot as string, [renderPlot(input)]);
+  job.say(`wrote ${job.options.plot}`);
 }

@@ -1,0 +1,10 @@
+export type { Facts } from "@crcp/dataset/internal";
+export type { Input, Inputs } from "./input-file.js";
+export type { Outcome } from "./job.js";
+export { type BuildOptions, build } from "./jobs/build.js";
+export { type EncountersOptions, encounters } from "./jobs/encounters.js";
+export { type ExploreOptions, explore } from "./jobs/explore.js";
+export { type InfoOptions, info } from "./jobs/info.js";
+export { type CountJobOptions, count, type NearestJobOptions, nearest } from "./jobs/neighbors.js";
+export { type QueryJobOptions, query } from "./jobs/query.js";
+export type { FileOptions, JobOptions, Output, OutputFormat, OutputOptions } from "./options.js";
