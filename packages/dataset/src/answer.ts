@@ -1,5 +1,5 @@
 /** An answer is batches of typed columns. Objects and lines of text are made from them at the edge, if at all. */
-import type { TextColumn } from "@crcp/io/portable";
+import { distinctNames, type TextColumn } from "@crcp/io/portable";
 
 export interface Field {
   name: string;
@@ -83,18 +83,6 @@ export class RowBuffer {
 export function fieldsOf(columns: readonly Field[]): Field[] {
   const names = distinctNames(columns.map(({ name }) => name));
   return columns.map(({ type }, i) => ({ name: names[i], type }));
-}
-
-/** The names, each with `_new` after it as often as it takes to differ from those before it. */
-export function distinctNames(names: readonly string[]): string[] {
-  const given = new Set(names);
-  const taken = new Set<string>();
-  return names.map((name) => {
-    let free = name;
-    while (taken.has(free) || (free !== name && given.has(free))) free += "_new";
-    taken.add(free);
-    return free;
-  });
 }
 
 /** The entries at some positions, and −1 for a negative position. */

@@ -2,7 +2,7 @@
 import { OptionError } from "@crcp/geometry";
 import { msg, option } from "@crcp/geometry/internal";
 import type { Dataset } from "@crcp/io";
-import { findColumn, quote, roleOf } from "@crcp/io/portable";
+import { findColumn, quote } from "@crcp/io/portable";
 
 export function coordinateNames({ axes, coordinateAxes }: Dataset): string[] {
   return coordinateAxes.map((axis) => axes[axis].name);
@@ -21,19 +21,6 @@ export function axisOf(column: string, { axes, columns }: Pick<Dataset, "axes" |
   throw new OptionError(
     msg`${quote(name)} is no axis of the dataset; read it with ${option("extraAxes", [name])}`,
   );
-}
-
-/** Which of the first two axes is a map's x, and which its y. Polygons and GeoJSON always have x first. */
-export function mapAxes({
-  axes,
-  geographic,
-}: {
-  axes: readonly { name: string }[];
-  geographic: boolean;
-}): [x: number, y: number] {
-  const [first = "", second = ""] = axes.map(({ name }) => roleOf(name)?.role);
-  const exchanged = ["latitude", "y"].includes(first) && ["longitude", "x"].includes(second);
-  return exchanged && !geographic ? [1, 0] : [0, 1];
 }
 
 /** Every point's value on one axis. */

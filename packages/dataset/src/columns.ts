@@ -2,9 +2,9 @@
 import { OptionError } from "@crcp/geometry";
 import { msg, option } from "@crcp/geometry/internal";
 import type { Categories, Dataset, Values } from "@crcp/io";
-import { DataError, findColumn, matches, quote } from "@crcp/io/portable";
+import { FILE_COLUMN, DataError, findColumn, matches, quote } from "@crcp/io/portable";
 import { columnOf } from "./axes.js";
-import { FILE_COLUMN, fileOf, type JoinedDataset, mergeCategories, type NamedDataset } from "./join.js";
+import { fileOf, type JoinedDataset, mergeCategories, type NamedDataset } from "./join.js";
 
 /** A column as labels. The code −1 marks the points of a joined file that lacks it. */
 export function categoriesOf(column: string, data: JoinedDataset): Categories {

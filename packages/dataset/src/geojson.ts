@@ -2,7 +2,7 @@
 import { OptionError } from "@crcp/geometry";
 import { msg, option } from "@crcp/geometry/internal";
 import type { Dataset } from "@crcp/io";
-import { mapAxes } from "./axes.js";
+import { mapAxes } from "@crcp/io/portable";
 
 /** Gives the x and y of a point's stored coordinates. It refuses points that no map can show. */
 export function mapPosition(data: Dataset): (coords: ArrayLike<number>) => number[] {

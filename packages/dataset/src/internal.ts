@@ -1,17 +1,16 @@
 /** For `@crcp/files`, the command and the explorer. Nothing here is promised to stay. */
+export { csvLine, distinctNames, FILE_COLUMN, mapAxes, printable } from "@crcp/io/portable";
 export {
   type Answer,
   type Batch,
   type Coded,
   cellOf,
-  distinctNames,
   type Field,
   type Values,
 } from "./answer.js";
-export { axisOf, coordinateNames, extraAxes, mapAxes } from "./axes.js";
+export { axisOf, coordinateNames, extraAxes } from "./axes.js";
 export { typedBox } from "./boxes.js";
 export { hasColumn } from "./columns.js";
-export { csvLine, type Field as CsvField } from "./csv.js";
 export { requireGap } from "./encounters/search.js";
 export { summarizeEncounters } from "./encounters/summary.js";
 export { type EncounterBatch, findEncounters, type Meeting } from "./encounters/table.js";
@@ -29,7 +28,6 @@ export type { OpenOptions, QuestionName } from "./files/read-plan.js";
 export { attachmentsOf } from "./files/saved.js";
 export { mapPosition } from "./geojson.js";
 export type { Group, GroupPlace } from "./groups.js";
-export { FILE_COLUMN } from "./join.js";
 export { fromMetric, isOnGlobe, type Measure, metricName, toMetric } from "./measure.js";
 export { type Additions, NO_POINT, OUTSIDE } from "./neighbors/additions.js";
 export { countNeighbors } from "./neighbors/count.js";
@@ -40,7 +38,6 @@ export * from "./options/schemas.js";
 export type { Cell } from "./options/types.js";
 export type { PairBatch } from "./pairs/batch.js";
 export { findPairs } from "./pairs/table.js";
-export { printable } from "./printable/index.js";
 export type { RegionPlace, Regions, Shape } from "./regions.js";
 export { DIRECT, isNamed, type Runner } from "./runner.js";
 export { type Members, select } from "./select.js";

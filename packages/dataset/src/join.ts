@@ -2,7 +2,7 @@
 import { OptionError, PointsError } from "@crcp/geometry";
 import { msg, type Notice } from "@crcp/geometry/internal";
 import type { Categories, Dataset } from "@crcp/io";
-import { DataError, matches, quote, TextColumnBuilder } from "@crcp/io/portable";
+import { DataError, FILE_COLUMN, matches, quote, TextColumnBuilder } from "@crcp/io/portable";
 import { align } from "./align.js";
 import type { Members } from "./select.js";
 import { rounded } from "./units.js";
@@ -20,8 +20,6 @@ export interface JoinedDataset extends Dataset {
   /** What was assumed in joining them. It is among the `remarks` too. */
   joining?: Notice[];
 }
-
-export const FILE_COLUMN = "file";
 
 /**
  * Puts the points of several datasets one after another, with a column `file` for their names. The points of one

@@ -1,7 +1,7 @@
 /** Which region and group a result is for: as columns, as the fields of a row, and in words. */
+import { printable } from "@crcp/io/portable";
 import { type Column, spelled } from "./answer.js";
 import type { GroupPlace } from "./groups.js";
-import { printable } from "./printable/index.js";
 import type { RegionPlace } from "./regions.js";
 import type { Study } from "./study.js";
 

@@ -11,8 +11,8 @@ import {
 } from "@crcp/geometry";
 import { msg, option } from "@crcp/geometry/internal";
 import type { Dataset } from "@crcp/io";
-import { DataError, quote } from "@crcp/io/portable";
-import { coordinateNames, mapAxes } from "./axes.js";
+import { mapAxes, DataError, quote } from "@crcp/io/portable";
+import { coordinateNames } from "./axes.js";
 import { arrange, Boxes, boundBox, readSide, typedBox } from "./boxes.js";
 import { gridOf } from "./grid.js";
 import type { Say } from "./notices.js";

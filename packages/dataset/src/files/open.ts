@@ -3,16 +3,9 @@ import type { CrcpIndex } from "@crcp/engine";
 import { CrcpError, OptionError } from "@crcp/geometry";
 import { Message, msg, type Notice, option } from "@crcp/geometry/internal";
 import type { Dataset, ReadOptions, RowFilter } from "@crcp/io";
-import { ChoiceError, counted, keptLabels } from "@crcp/io/portable";
+import { FILE_COLUMN, ChoiceError, counted, inFile as withFile, keptLabels } from "@crcp/io/portable";
 import { axisOf, coordinateNames } from "../axes.js";
-import {
-  FILE_COLUMN,
-  type JoinedDataset,
-  joinDatasets,
-  type NamedDataset,
-  remarksOf,
-  type Said,
-} from "../join.js";
+import { type JoinedDataset, joinDatasets, type NamedDataset, remarksOf, type Said } from "../join.js";
 import { metricName } from "../measure.js";
 import { AGAINST_OPTIONS } from "../options/schemas.js";
 import type { Bound, RegionList } from "../options/types.js";
@@ -195,9 +188,7 @@ export async function inFile<T>(file: string, work: () => Promise<T>): Promise<T
   try {
     return await work();
   } catch (error) {
-    if (!(error instanceof CrcpError)) throw error;
-    error.place.file ??= file;
-    throw reworded(error, msg`${file}: ${error.text}`);
+    throw withFile(file, error);
   }
 }
 

@@ -2,8 +2,8 @@
 import { type Attachments, type CrcpIndex, loadIndex, OptionError, SavedIndexError } from "@crcp/engine";
 import { msg, option } from "@crcp/geometry/internal";
 import type { Categories, Dataset, ReadOptions } from "@crcp/io";
-import { findColumn, quote, TextColumn } from "@crcp/io/portable";
-import { FILE_COLUMN, type JoinedDataset } from "../join.js";
+import { FILE_COLUMN, findColumn, quote, TextColumn } from "@crcp/io/portable";
+import { type JoinedDataset } from "../join.js";
 import { fromMetric, isOnGlobe } from "../measure.js";
 import { listOf } from "../options/parse.js";
 import { select } from "../select.js";

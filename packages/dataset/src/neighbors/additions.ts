@@ -100,7 +100,7 @@ export class Asked {
         const { rows } = study.data;
         const [start, end] = study.fileStarts.slice(file);
         const read = study.host.rowsRead?.[file] ?? rows.subarray(start, end);
-        const points = new Int32Array(read.reduce((last, row) => Math.max(last, row), 0)).fill(NO_POINT);
+        const points = new Int32Array(read.at(-1) ?? 0).fill(NO_POINT);
         for (let i = 0; i < read.length; i++) points[read[i] - 1] = OUTSIDE;
         for (let i = start; i < end; i++) {
           const known = points[rows[i] - 1];

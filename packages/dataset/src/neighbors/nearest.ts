@@ -99,7 +99,7 @@ function neighborColumns({ data, split }: Study): Column<Int32Array>[] {
     {
       name: "id",
       type: "text",
-      of: (points) => (ids ? { codes: points, labels: ids } : { codes: points.fill(-1), labels: [] }),
+      of: (points) => (ids ? { codes: points, labels: ids } : { codes: new Int32Array(points.length).fill(-1), labels: [] }),
     },
     { name: "color", type: "text", of: (points) => ({ codes: gather(colors, points), labels }) },
   ];

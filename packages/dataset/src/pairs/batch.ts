@@ -1,8 +1,8 @@
 /** Pairs in the user's terms: rows, labels, and coordinates in the order in which they were named. */
 import type { Categories } from "@crcp/io";
-import { counted } from "@crcp/io/portable";
+import { mapAxes, counted } from "@crcp/io/portable";
 import { type Batch, type Column, type Field, fieldsOf, gather } from "../answer.js";
-import { extraAxes, mapAxes } from "../axes.js";
+import { extraAxes } from "../axes.js";
 import { lineString, mapPosition, rectangle } from "../geojson.js";
 import type { GroupPlace } from "../groups.js";
 import { endLines, type Placed, placeColumns, placeText } from "../places.js";
