@@ -2,7 +2,7 @@
 import { OptionError } from "@crcp/geometry";
 import { msg, option } from "@crcp/geometry/internal";
 import type { Categories, Dataset, Values } from "@crcp/io";
-import { FILE_COLUMN, DataError, findColumn, matches, quote } from "@crcp/io/portable";
+import { DataError, FILE_COLUMN, findColumn, matches, quote } from "@crcp/io/portable";
 import { columnOf } from "./axes.js";
 import { fileOf, type JoinedDataset, mergeCategories, type NamedDataset } from "./join.js";
 

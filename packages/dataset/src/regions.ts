@@ -11,7 +11,7 @@ import {
 } from "@crcp/geometry";
 import { msg, option } from "@crcp/geometry/internal";
 import type { Dataset } from "@crcp/io";
-import { mapAxes, DataError, quote } from "@crcp/io/portable";
+import { DataError, mapAxes, quote } from "@crcp/io/portable";
 import { coordinateNames } from "./axes.js";
 import { arrange, Boxes, boundBox, readSide, typedBox } from "./boxes.js";
 import { gridOf } from "./grid.js";

@@ -3,7 +3,7 @@ import type { CrcpIndex } from "@crcp/engine";
 import { CrcpError, OptionError } from "@crcp/geometry";
 import { Message, msg, type Notice, option } from "@crcp/geometry/internal";
 import type { Dataset, ReadOptions, RowFilter } from "@crcp/io";
-import { FILE_COLUMN, ChoiceError, counted, inFile as withFile, keptLabels } from "@crcp/io/portable";
+import { ChoiceError, counted, FILE_COLUMN, keptLabels, inFile as withFile } from "@crcp/io/portable";
 import { axisOf, coordinateNames } from "../axes.js";
 import { type JoinedDataset, joinDatasets, type NamedDataset, remarksOf, type Said } from "../join.js";
 import { metricName } from "../measure.js";

@@ -3,7 +3,7 @@ import { type Attachments, type CrcpIndex, loadIndex, OptionError, SavedIndexErr
 import { msg, option } from "@crcp/geometry/internal";
 import type { Categories, Dataset, ReadOptions } from "@crcp/io";
 import { FILE_COLUMN, findColumn, quote, TextColumn } from "@crcp/io/portable";
-import { type JoinedDataset } from "../join.js";
+import type { JoinedDataset } from "../join.js";
 import { fromMetric, isOnGlobe } from "../measure.js";
 import { listOf } from "../options/parse.js";
 import { select } from "../select.js";

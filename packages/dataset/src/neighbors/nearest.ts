@@ -1,4 +1,5 @@
 /** The columns that `crcp nearest` adds to a table. */
+import type { PairColumns } from "@crcp/geometry";
 import { checkOptions } from "@crcp/geometry/internal";
 import type { Dataset } from "@crcp/io";
 import { type Column, gather } from "../answer.js";
@@ -38,6 +39,15 @@ export async function findNeighbors(study: Study, options: NearestTableOptions):
   for (const [column, { code }] of targets.entries()) if (code >= 0) columnOfColor[code] = column;
   const toTargets = new Float64Array(size * targets.length).fill(Infinity);
 
+  const spread = ({ a, b, distance }: PairColumns, only: number | undefined): void => {
+    const { colors } = study.data;
+    const width = targets.length;
+    for (let at = 0; at < a.length; at++) {
+      if (only === undefined || regions[a[at]] === only)
+        toTargets[a[at] * width + columnOfColor[colors[b[at]]]] = distance[at];
+    }
+  };
+
   let found: { b: Int32Array; distance: Float64Array } | undefined;
   const blank = () => ({
     b: new Int32Array(size * k).fill(-1),
@@ -58,13 +68,7 @@ export async function findNeighbors(study: Study, options: NearestTableOptions):
       }
     }
     if (table.a.length === 0) continue;
-    for await (const { a, b, distance } of byColorInTurns(round, table.a.length / k, codes)) {
-      const { colors } = study.data;
-      for (let at = 0; at < a.length; at++) {
-        if (only === undefined || regions[a[at]] === only)
-          toTargets[a[at] * targets.length + columnOfColor[colors[b[at]]]] = distance[at];
-      }
-    }
+    for await (const turn of byColorInTurns(round, table.a.length / k, codes)) spread(turn, only);
   }
 
   const { b, distance } = found ?? blank();
@@ -95,11 +99,12 @@ export async function findNeighbors(study: Study, options: NearestTableOptions):
 function neighborColumns({ data, split }: Study): Column<Int32Array>[] {
   const { rows, ids, colors, labels, files } = data;
   const columns: Column<Int32Array>[] = [
-    { name: "row", type: "integer", of: (points) => gather(rows, points) },
+    { name: "row", type: "integer", of: isCounting(rows) ? plusOne : (points) => gather(rows, points) },
     {
       name: "id",
       type: "text",
-      of: (points) => (ids ? { codes: points, labels: ids } : { codes: new Int32Array(points.length).fill(-1), labels: [] }),
+      of: (points) =>
+        ids ? { codes: points, labels: ids } : { codes: new Int32Array(points.length).fill(-1), labels: [] },
     },
     { name: "color", type: "text", of: (points) => ({ codes: gather(colors, points), labels }) },
   ];
@@ -113,4 +118,16 @@ function neighborColumns({ data, split }: Study): Column<Int32Array>[] {
       of: (points) => ({ codes: gather(files.codes, points), labels: files.labels }),
     },
   ];
+}
+
+/** Neighbors lie all over the table, so it pays not to look up rows that only count the points. */
+function isCounting(rows: Int32Array): boolean {
+  for (let i = 0; i < rows.length; i++) if (rows[i] !== i + 1) return false;
+  return true;
+}
+
+function plusOne(points: Int32Array): Int32Array {
+  const rows = new Int32Array(points.length);
+  for (let i = 0; i < points.length; i++) rows[i] = points[i] < 0 ? -1 : points[i] + 1;
+  return rows;
 }

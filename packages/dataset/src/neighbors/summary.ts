@@ -1,6 +1,6 @@
 /** The tables from each color to each: how far the nearest neighbors are, and how many neighbors there are. */
 import { medianOf, SECOND } from "@crcp/core/internal";
-import { OptionError } from "@crcp/geometry";
+import { OptionError, type PairColumns } from "@crcp/geometry";
 import { checkOptions, msg, option } from "@crcp/geometry/internal";
 import type { Dataset } from "@crcp/io";
 import { type Answer, type Batch, fieldsOf, RowBuffer, rowsOf } from "../answer.js";
@@ -53,11 +53,8 @@ export async function summarizeNearest(
   const rounds = await Rounds.open(study, options, true);
   const { colors, rows, labels } = study.data;
   const targets = rounds.targets().flatMap(({ code }) => (code < 0 ? [] : code));
-  /** Where each point's entries start in the table of a turn. It is right only for the points that have some. */
-  const starts = new Int32Array(rows.length);
-  const targetOfColor = new Int32Array(labels.length);
   const roles = study.roles(rounds.terms.ends);
-  let room = new Float64Array(0);
+  const sorter = new DistancesByColor(colors, labels.length);
 
   return summary(rounds, ["n", "min", "median", "mean"], async (round, blocks) => {
     const present = new Set<number>();
@@ -72,24 +69,12 @@ export async function summarizeNearest(
     const codes = targets.filter((code) => present.has(code));
     const numbers = new Float64Array(4 * blocks.length * codes.length);
     const size = blocks.reduce((sum, { points }) => sum + points.length, 0);
-    for await (const { first, colors: turn, a, b, distance } of byColorInTurns(round, size, codes)) {
-      for (const [target, code] of turn.entries()) targetOfColor[code] = target;
-      for (let at = a.length - 1; at >= 0; at--) {
-        starts[a[at]] = at;
-        b[at] = targetOfColor[colors[b[at]]];
-      }
-      // A counting sort puts each target's distances together.
-      const ends = new Int32Array(turn.length + 1);
+    for await (const turn of byColorInTurns(round, size, codes)) {
+      const ends = sorter.load(turn, turn.colors);
       for (const [block, { points }] of blocks.entries()) {
-        ends.fill(0);
-        for (const i of points)
-          for (let at = starts[i]; at < a.length && a[at] === i; at++) ends[b[at] + 1]++;
-        for (let target = 0; target < turn.length; target++) ends[target + 1] += ends[target];
-        if (room.length < ends[turn.length]) room = new Float64Array(ends[turn.length]);
-        for (const i of points)
-          for (let at = starts[i]; at < a.length && a[at] === i; at++) room[ends[b[at]]++] = distance[at];
-        for (let target = 0, start = 0; target < turn.length; start = ends[target++])
-          describe(room, start, ends[target], numbers, 4 * (block * codes.length + first + target));
+        const sorted = sorter.sort(points);
+        for (let target = 0, start = 0; target < turn.colors.length; start = ends[target++])
+          describe(sorted, start, ends[target], numbers, 4 * (block * codes.length + turn.first + target));
       }
     }
     return { codes, numbers };
@@ -223,6 +208,58 @@ function blocksOf(round: Round, { data: { colors, labels } }: Study): Block[] {
     }
   }
   return blocks;
+}
+
+/** A counting sort that puts some points' distances to each color together. */
+class DistancesByColor {
+  private table!: PairColumns;
+  /** Where each point's entries start in the table. It is right only for the points that have some. */
+  private readonly starts: Int32Array;
+  private readonly targetOfColor: Int32Array;
+  private ends = new Int32Array(0);
+  private sorted = new Float64Array(0);
+
+  constructor(
+    private readonly colors: Int32Array,
+    colorCount: number,
+  ) {
+    this.starts = new Int32Array(colors.length);
+    this.targetOfColor = new Int32Array(colorCount);
+  }
+
+  /**
+   * Takes a table by color, and overwrites each neighbor with its color's position among the targets.
+   * @returns Where each target's distances end, after each `sort`.
+   */
+  load(table: PairColumns, targets: readonly number[]): Int32Array {
+    const { starts, targetOfColor, colors } = this;
+    const { a, b } = table;
+    for (const [target, code] of targets.entries()) targetOfColor[code] = target;
+    for (let at = a.length - 1; at >= 0; at--) {
+      starts[a[at]] = at;
+      b[at] = targetOfColor[colors[b[at]]];
+    }
+    this.table = table;
+    this.ends = new Int32Array(targets.length + 1);
+    return this.ends;
+  }
+
+  sort(points: Int32Array): Float64Array {
+    const { starts, ends } = this;
+    const { a, b, distance } = this.table;
+    ends.fill(0);
+    for (let i = 0; i < points.length; i++) {
+      for (let at = starts[points[i]]; at < a.length && a[at] === points[i]; at++) ends[b[at] + 1]++;
+    }
+    for (let target = 1; target < ends.length; target++) ends[target] += ends[target - 1];
+    if (this.sorted.length < ends[ends.length - 1]) this.sorted = new Float64Array(2 * ends[ends.length - 1]);
+    const { sorted } = this;
+    for (let i = 0; i < points.length; i++) {
+      for (let at = starts[points[i]]; at < a.length && a[at] === points[i]; at++)
+        sorted[ends[b[at]]++] = distance[at];
+    }
+    return sorted;
+  }
 }
 
 /** Writes the number, the least, the median and the mean of some distances, which it reorders. */

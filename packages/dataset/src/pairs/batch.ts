@@ -1,6 +1,6 @@
 /** Pairs in the user's terms: rows, labels, and coordinates in the order in which they were named. */
 import type { Categories } from "@crcp/io";
-import { mapAxes, counted } from "@crcp/io/portable";
+import { counted, mapAxes } from "@crcp/io/portable";
 import { type Batch, type Column, type Field, fieldsOf, gather } from "../answer.js";
 import { extraAxes } from "../axes.js";
 import { lineString, mapPosition, rectangle } from "../geojson.js";

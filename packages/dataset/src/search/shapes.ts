@@ -4,7 +4,7 @@ import { type CrcpIndex, createIndex } from "@crcp/engine";
 import { OptionError, type PairColumns, type RangeLike, UnsupportedError } from "@crcp/geometry";
 import { msg, option } from "@crcp/geometry/internal";
 import type { Categories, Geometry } from "@crcp/io";
-import { mapAxes, counted } from "@crcp/io/portable";
+import { counted, mapAxes } from "@crcp/io/portable";
 import { indexShapes, type ShapeIndex, type ShapeInput } from "@crcp/shapes";
 import { extraAxes } from "../axes.js";
 import { isOnGlobe, metricName, toMetric } from "../measure.js";
