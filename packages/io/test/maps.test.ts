@@ -93,6 +93,11 @@ describe("geometries", () => {
       { type: "Point", coordinates: [0, expect.closeTo(70, 7)] },
     ]);
     expect((await read(collection(point(1, 2)), { shapes: true })).shapes).toBeUndefined();
+    const alone = await read('{"type":"LineString","coordinates":[[1,2],[3,4]]}', {
+      shapes: true,
+      colorless: true,
+    });
+    expect(alone.shapes).toMatchObject([{ type: "LineString" }]);
     const across = feature(
       [
         [179, 5],

@@ -83,7 +83,11 @@ test("GeoJSON keeps its system, and each feature its id and nested properties", 
     ...feature([400_000, 100_000], { label: "a", more: { list: [1] } }),
     id,
   }));
-  const given = { type: "FeatureCollection", crs: crs(27700), features };
+  const given = {
+    type: "FeatureCollection",
+    crs: { type: "name", properties: { name: "EPSG:27700" } },
+    features,
+  };
   const { json, doubts } = await back("geojson", [given]);
   const expected = features.map((one, n) => ({ ...one, properties: { label: "a", more: { list: [1] }, n } }));
   expect([json(), doubts]).toEqual([{ ...given, features: expected }, []]);

@@ -63,7 +63,7 @@ class DumpReader {
     for (const line of lines) {
       this.line++;
       const text = line.trim();
-      if (text.startsWith("ITEM:")) this.startItem(text.slice(5).trim());
+      if (text.startsWith("ITEM:")) this.startItem(text.slice(5).trim().replace(/\s+/g, " "));
       else if (text === "") continue;
       else if (this.readAtom) {
         this.done++;

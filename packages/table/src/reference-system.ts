@@ -17,6 +17,8 @@ export interface ReferenceSystem {
   definition?: string;
   /** The WKT or PROJJSON in which the file gives the system. */
   stated?: string | object;
+  /** The `crs` of a GeoJSON file, as it stands there. */
+  member?: object;
 }
 
 /** Points, as far as their system goes. */
@@ -62,7 +64,8 @@ export function toDegrees(crs: ReferenceSystem | undefined): Conversion | undefi
 export function storedCrs({ crs, geographic }: Located): ReferenceSystem | undefined {
   if (!geographic) return crs;
   if (crs?.kind !== "degrees") return WGS84;
-  return toDegrees(crs) ? { ...crs, unit: WGS84.unit } : crs;
+  const { name, kind, definition } = crs;
+  return toDegrees(crs) ? { name: `${name}, in degrees`, kind, unit: WGS84.unit, definition } : crs;
 }
 
 /** The meters in one unit of distance, if the system tells. */

@@ -43,12 +43,12 @@ function isBareGeometry(record: Feature): boolean {
   return typeof record.type === "string" && ("coordinates" in record || "geometries" in record);
 }
 
-/** A geometry alone is a region. As points, such records are a table like any other. */
-export function isFeature(record: Feature = {}, { regions }: Context): boolean {
+/** A geometry alone is a region, or a shape to measure to. As points, such records are a table like any other. */
+export function isFeature(record: Feature = {}, { regions, options }: Context): boolean {
   return (
     record.type === "Feature" ||
     (record.properties !== undefined && typeof record.geometry === "object") ||
-    (regions === true && isBareGeometry(record))
+    ((regions || options.shapes) === true && isBareGeometry(record))
   );
 }
 

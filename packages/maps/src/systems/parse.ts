@@ -37,9 +37,11 @@ export function parseCrs(stated: unknown): ReferenceSystem | undefined {
   }
   if (typeof stated !== "object" || stated === null) return undefined;
   const { properties, wkid, latestWkid = wkid, wkt, wkt2 = wkt } = stated as Reference;
-  const code = properties?.code ?? latestWkid;
-  if (code) return named(`EPSG:${code}`);
-  if (properties || wkt2) return parseCrs(wkt2 ?? properties?.name ?? properties?.href);
+  if (properties) {
+    const crs = parseCrs(properties.code ? `EPSG:${properties.code}` : (properties.name ?? properties.href));
+    return crs && { ...crs, member: stated };
+  }
+  if (latestWkid || wkt2) return parseCrs(latestWkid ? `EPSG:${latestWkid}` : wkt2);
   return Object.keys(stated).length === 0 ? undefined : defined(stated as ProjJson, fromProjJson);
 }
 

@@ -1,13 +1,5 @@
 /** A GeoJSON FeatureCollection, a feature a line. */
-import {
-  type Cell,
-  type Context,
-  cellJson,
-  isSameCrs,
-  nameOfCrs,
-  type ReferenceSystem,
-  WGS84,
-} from "@crcp/table";
+import { type Cell, type Context, cellJson, nameOfCrs, type ReferenceSystem, WGS84 } from "@crcp/table";
 import type { Feature } from "../formats/geojson.js";
 import { codeOf } from "../systems/parse.js";
 import { type Shape, wound } from "./shape.js";
@@ -25,21 +17,8 @@ export async function* encodeGeoJson(
   crs: ReferenceSystem | undefined,
   { warn }: Pick<Context, "warn">,
 ): AsyncGenerator<string> {
-  const code = crs && codeOf(crs);
-  const isStandard = crs && (code ? code === WGS84.code : isSameCrs(crs, WGS84));
-  const name = code
-    ? `urn:ogc:def:crs:${code.replace(":", "::")}`
-    : typeof crs?.stated === "string"
-      ? crs.stated
-      : undefined;
-  if (!isStandard && !name) {
-    warn(
-      `a GIS takes GeoJSON for longitude and latitude; set the layer's reference system there${crs ? ` to ${nameOfCrs(crs)}` : ""}`,
-    );
-  }
-  const member =
-    isStandard || !name ? "" : `"crs":${JSON.stringify({ type: "name", properties: { name } })},`;
-  yield `{"type":"FeatureCollection",${member}"features":[`;
+  const member = crs?.member ?? memberFor(crs, warn);
+  yield `{"type":"FeatureCollection",${member ? `"crs":${cellJson(member)},` : ""}"features":[`;
   let comma = "";
   for await (const { features, records } of batches) {
     if (records.length === 0) continue;
@@ -47,6 +26,17 @@ export async function* encodeGeoJson(
     comma = ",";
   }
   yield "\n]}\n";
+}
+
+/** The `crs` of the 2008 format, which GDAL obeys. WGS 84 needs none. */
+function memberFor(crs: ReferenceSystem | undefined, warn: Context["warn"]): object | undefined {
+  const code = crs && codeOf(crs);
+  if (code === WGS84.code) return undefined;
+  const name = code ? `urn:ogc:def:crs:${code.replace(":", "::")}` : crs?.stated;
+  if (typeof name === "string") return { type: "name", properties: { name } };
+  const to = crs ? ` to ${nameOfCrs(crs)}` : "";
+  warn(`a GIS takes GeoJSON for longitude and latitude; set the layer's reference system there${to}`);
+  return undefined;
 }
 
 function featureText(

@@ -49,9 +49,9 @@ export function givenBack(
   const geometry = located.columns.length;
   const { crs } = shapes.system;
   const isGeoJson = source.format === "GeoJSON";
-  // GeoJSON is in degrees, unless it came with a system of its own.
-  const convert =
-    inDegrees || (encoding === "GeoJSON" && !isGeoJson && data.geographic) ? toDegrees(crs) : undefined;
+  // Web Mercator goes into GeoJSON as degrees, unless it came from there.
+  const isForWeb = encoding === "GeoJSON" && !isGeoJson && data.geographic && crs?.kind === "web-mercator";
+  const convert = inDegrees || isForWeb ? toDegrees(crs) : undefined;
   /** Whether the file's own column is written as it is. */
   const isOwn = encoding === "WKB" && source.schema !== undefined && !shapes.visible && !convert;
 
