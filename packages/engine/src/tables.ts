@@ -105,7 +105,9 @@ export const closestPairsByColor: Table<QueryOptions, ColorPair[]> = {
     const { colors, labels } = asked.index.context.points;
     const counts = maxDistance !== undefined;
     const found = inside.order(yield* joins.closestPairsByColor(asked, counts), asked.filter);
-    return Array.from(found.a, (a, i) => {
+    const pairs: ColorPair[] = [];
+    for (let i = 0; i < found.a.length; i++) {
+      const a = found.a[i];
       const b = found.b[i];
       const pair: ColorPair = {
         colors: [labels[colors[a]], labels[colors[b]]],
@@ -114,8 +116,9 @@ export const closestPairsByColor: Table<QueryOptions, ColorPair[]> = {
         distance: found.distance[i],
       };
       if (counts) pair.count = found.countOf(colors[a], colors[b]);
-      return pair;
-    });
+      pairs.push(pair);
+    }
+    return pairs;
   },
 };
 

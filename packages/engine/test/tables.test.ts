@@ -10,6 +10,7 @@ import {
   OptionError,
   periodic,
   UnsupportedError,
+  weighted,
   withinGaps,
 } from "../src/index.js";
 
@@ -196,6 +197,32 @@ describe.each([
       }
     }
   });
+});
+
+test.each([
+  ["in the plane, with ties", lp(2), (x) => Math.round(x * 4)],
+  ["far from the origin", weighted(lp(2), [1, 1e-3]), (x) => 1e12 + x],
+  ["on the globe", greatCircle(), (x) => x - 40],
+  ["within millimeters on the globe", greatCircle(), (x) => 45 + x * 1e-10],
+])("closestPairsByColor matches brute force on colors that keep apart %s", (_, metric, move) => {
+  const { coords, colors } = createWorkload("distinct", 1200);
+  const blobOf = (i) => Math.floor(i / 100);
+  const points = {
+    coords: coords.map((x, i) => move(6 * x + 7 * ((blobOf(i >> 1) * (i % 2 ? 5 : 1)) % 12))),
+    colors: colors.map((_, i) => blobOf(i)),
+  };
+  const [index, brute] = (["auto", "brute-force"] as const).map((structure) =>
+    createIndex(points, { metric, structure, lazy: true }),
+  );
+  const wanted = brute.closestPairsByColor();
+  expect(index.closestPairsByColor()).toEqual(wanted);
+  const options = {
+    minDistance: wanted[30].distance,
+    between: [(i) => i % 2 > 0, (i) => i % 3 > 0] as const,
+  };
+  expect(index.closestPairsByColor(undefined, options)).toEqual(
+    brute.closestPairsByColor(undefined, options),
+  );
 });
 
 test("closestPairsByColor counts the pairs of a heap without listing them", () => {

@@ -10,6 +10,7 @@ const NONE: i32 = -4;
 const UNSURE: i32 = -8;
 
 let power: i32 = 2;
+let solid: bool = false;
 let listed: i32 = 0;
 let reach: f32 = 0;
 let margin: f32 = 0;
@@ -17,8 +18,9 @@ let margin: f32 = 0;
 let longest: f32 = 0;
 
 /** Starts on a list of `size` targets. The reach is a scaled length; the extent and the slack are scaled distances. */
-export function aim(p: i32, size: i32, length: f64, extent: f64, slack: f64): void {
+export function aim(p: i32, measured: i32, size: i32, length: f64, extent: f64, slack: f64): void {
   power = p;
+  solid = measured > 2;
   listed = size;
   reach = f32(length);
   margin = f32(extent * ROUNDING + slack + TINY);
@@ -31,16 +33,17 @@ export function aim(p: i32, size: i32, length: f64, extent: f64, slack: f64): vo
  * in TRIED, among which is every query's nearest. If that is 0, WINNERS is left as it was.
  */
 export function choose(leaf: usize, size: i32): i32 {
-  if (power === 2) return inline.always(chooseBy(2, leaf, size));
-  if (power === 1) return inline.always(chooseBy(1, leaf, size));
-  return inline.always(chooseBy(0, leaf, size));
+  if (power === 2 && !solid) return inline.always(chooseBy(2, false, leaf, size));
+  if (power === 2) return inline.always(chooseBy(2, true, leaf, size));
+  if (power === 1) return inline.always(chooseBy(1, true, leaf, size));
+  return inline.always(chooseBy(0, true, leaf, size));
 }
 
 /** Tries the targets near the leaf's box, and then all others that could still beat a query's choice. */
-function chooseBy(p: i32, leaf: usize, size: i32): i32 {
+function chooseBy(p: i32, hasZ: bool, leaf: usize, size: i32): i32 {
   const margins = f32x4.splat(2 * margin);
   const reaches = inline.always(widen(p, f32x4.splat(reach), margins));
-  const least = inline.always(bound(p, leaf));
+  const least = inline.always(bound(p, hasZ, leaf));
   if (!v128.any_true(f32x4.lt(least, reaches))) return 0;
   for (let at = 0; at < 4 * size; at += 16) {
     v128.store(at, f32x4.splat(Infinity), FIRSTS);
@@ -51,7 +54,7 @@ function chooseBy(p: i32, leaf: usize, size: i32): i32 {
   for (let round = 0; round < 2; round++) {
     const first = tried;
     tried = inline.always(select(tried, f32x4.pmin(inline.always(widen(p, lengths, margins)), reaches)));
-    if (tried > first) lengths = inline.always(sweep(p, leaf, size, first, tried));
+    if (tried > first) lengths = inline.always(sweep(p, hasZ, leaf, size, first, tried));
   }
   longest = f32x4.extract_lane(lengths, 0);
   for (let at = 0; at < 4 * size; at += 16) {
@@ -64,12 +67,13 @@ function chooseBy(p: i32, leaf: usize, size: i32): i32 {
 }
 
 /** Fills BOUNDS, and gives the least in every lane. */
-function bound(p: i32, leaf: usize): v128 {
+function bound(p: i32, hasZ: bool, leaf: usize): v128 {
   let least = f32x4.splat(Infinity);
   for (let at = 0, end = 4 * ((listed + 15) & -16); at < end; at += 16) {
     let lengths = inline.always(outside(p, f32x4.splat(0), v128.load(at, LISTED), leaf));
     lengths = inline.always(outside(p, lengths, v128.load(at, LISTED + LISTED_COLUMN), leaf + 4));
-    lengths = inline.always(outside(p, lengths, v128.load(at, LISTED + 2 * LISTED_COLUMN), leaf + 8));
+    if (hasZ)
+      lengths = inline.always(outside(p, lengths, v128.load(at, LISTED + 2 * LISTED_COLUMN), leaf + 8));
     v128.store(at, lengths, BOUNDS);
     least = f32x4.pmin(least, lengths);
   }
@@ -102,7 +106,7 @@ function select(end: i32, limits: v128): i32 {
 }
 
 /** Tries the targets in these bytes of TRIED for every query, and gives the longest choice in every lane. */
-function sweep(p: i32, leaf: usize, size: i32, first: i32, end: i32): v128 {
+function sweep(p: i32, hasZ: bool, leaf: usize, size: i32, first: i32, end: i32): v128 {
   const far = f32x4.splat(Infinity);
   let most = f32x4.splat(0);
   for (let at = 0; at < 4 * size; at += 16) {
@@ -119,7 +123,8 @@ function sweep(p: i32, leaf: usize, size: i32, first: i32, end: i32): v128 {
       let lengths = v128.and(far, i32x4.eq(tags, v128.load32_splat(target, LISTED + 3 * LISTED_COLUMN)));
       lengths = inline.always(extend(p, lengths, x, v128.load32_splat(target, LISTED)));
       lengths = inline.always(extend(p, lengths, y, v128.load32_splat(target, LISTED + LISTED_COLUMN)));
-      lengths = inline.always(extend(p, lengths, z, v128.load32_splat(target, LISTED + 2 * LISTED_COLUMN)));
+      if (hasZ)
+        lengths = inline.always(extend(p, lengths, z, v128.load32_splat(target, LISTED + 2 * LISTED_COLUMN)));
       // Lengths are not negative, so their bits order as they do, and whole numbers compare sooner.
       winners = v128.bitselect(v128.load32_splat(next, TRIED), winners, i32x4.gt_s(firsts, lengths));
       seconds = i32x4.min_s(seconds, i32x4.max_s(firsts, lengths));

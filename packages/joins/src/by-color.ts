@@ -6,7 +6,7 @@ import { EITHER, FIRST, grown, PairList, SECOND, ShortestPairs } from "@crcp/cor
 import type { PairColumns } from "@crcp/geometry";
 import type { DistanceKernel } from "@crcp/geometry/internal";
 import { ColorTally, MOST_COLOR_PAIRS, tooManyColorPairs, UNSEEN } from "./color-tally.js";
-import { BLOCK_SIZE } from "./leaf-scan.js";
+import { runSample, SAMPLED } from "./leaf-scan.js";
 import { type PairForest, PairJoin } from "./pair-join.js";
 import { type Plan, perform } from "./tasks.js";
 import { type Scope, Trees } from "./trees.js";
@@ -16,8 +16,6 @@ const FEW_PER_PAIR = 8;
 const MANY_PER_PAIR = 32;
 /** Colors with fewer points than this, on average, have trees too small to be worth a tally. */
 const SMALL_COLOR = 64;
-/** The distance is estimated from one leaf in this many. */
-const SAMPLED = 64;
 
 export interface ColorPairs extends PairColumns {
   /** The number of pairs that two colors have, if they were to be counted. */
@@ -75,15 +73,21 @@ function shortDistance(
   kernel: DistanceKernel,
   forest: PairForest,
   palette: Palette,
-  { filter }: Scope,
+  { filter, index }: Scope,
 ): number {
   const size = forest.tree.ids.length;
   if (size < SMALL_COLOR * palette.size || palette.pairs === 0) return 0;
   const wanted = Math.max(FEW_PER_PAIR * palette.pairs, Math.min(MANY_PER_PAIR * palette.pairs, size));
   const page = new ShortestPairs(kernel).reset(Math.ceil(wanted / SAMPLED), filter.ceiling, filter.minimum);
-  const join = new PairJoin(kernel, forest, page);
-  for (let first = 0; first < size; first += SAMPLED * BLOCK_SIZE) join.run(first, first + BLOCK_SIZE);
-  page.endPage();
+  runSample(new PairJoin(kernel, forest, page), size);
+  // Once most pairs repeat two colors, those that mingle have been met, and the rest keep apart.
+  const { colors, labels } = index.context.points;
+  const met = new Set<number>();
+  for (let i = 0, count = page.endPage(); i < count; i++) {
+    const [color, other] = [colors[page.pairs.a[i]], colors[page.pairs.b[i]]];
+    met.add(Math.min(color, other) * labels.length + Math.max(color, other));
+    if (i >= SAMPLED && 2 * met.size < i) return page.pairs.lengths[i];
+  }
   return page.cutoff;
 }
 

@@ -7,7 +7,7 @@ import { type KdTree, MIXED } from "@crcp/kd-tree/internal";
 import { meetsGaps } from "./band.js";
 import { Census } from "./census.js";
 import { excessOf, type Frame } from "./frame.js";
-import { BLOCK_SIZE, childToOpen, LeafScan, type PairSink } from "./leaf-scan.js";
+import { BLOCK_SIZE, childToOpen, eachLeaf, LeafScan, type PairSink } from "./leaf-scan.js";
 import { ABSENT, type Side } from "./side.js";
 
 export interface CountTable {
@@ -77,21 +77,15 @@ export class CountJoin implements PairSink {
   }
 
   /** Fills in the rows of the leaves that start in `[first, end)`. */
-  run(first: number, end: number, node: number = 0): void {
-    const { from } = this;
-    if (from.start(node) >= end || from.end(node) <= first) return;
-    const child = childToOpen(from, node);
-    if (child !== 0) {
-      this.run(first, end, child);
-      this.run(first, end, child + 1);
-    } else if (from.start(node) >= first && this.queries.mayHold(node, MIXED)) {
-      this.leaf = node;
+  run(first: number, end: number): void {
+    eachLeaf(this.queries, first, end, (leaf) => {
+      this.leaf = leaf;
       this.scan.open();
       this.common.fill(0);
       this.own.fill(0);
       if (this.to.size > 0) this.visit(0, 0, this.table.limits.length);
       this.finish();
-    }
+    });
   }
 
   take(query: number, target: number, length: number): void {

@@ -3,17 +3,40 @@
  * picks out the pairs that are worth measuring. The kernel measures them either way, so both ways give
  * the same answers.
  */
-import type { KdTree } from "@crcp/kd-tree/internal";
+import { type KdTree, MIXED } from "@crcp/kd-tree/internal";
 import { Blocks } from "./blocks.js";
 import type { Frame } from "./frame.js";
 import { ABSENT, type Side } from "./side.js";
 
 /** A node of up to this many points is scanned as one leaf, which fills the vector code's registers. */
 export const BLOCK_SIZE = 32;
+export const SAMPLED = 64;
 
 /** The node's first child, or 0 if it is scanned as a leaf. */
 export function childToOpen(tree: KdTree, node: number): number {
   return tree.count(node) > BLOCK_SIZE ? tree.child(node) : 0;
+}
+
+/** Visits the leaves that start in `[first, end)` and may hold a point of the side. */
+export function eachLeaf(
+  side: Side,
+  first: number,
+  end: number,
+  visit: (leaf: number) => void,
+  node: number = 0,
+): void {
+  const { tree } = side;
+  if (tree.start(node) >= end || tree.end(node) <= first) return;
+  const child = childToOpen(tree, node);
+  if (child !== 0) {
+    eachLeaf(side, first, end, visit, child);
+    eachLeaf(side, first, end, visit, child + 1);
+  } else if (tree.start(node) >= first && side.mayHold(node, MIXED)) visit(node);
+}
+
+/** Runs a search of `size` positions on about one leaf in SAMPLED, evenly spread, so that no large cluster is missed. */
+export function runSample(search: { run(first: number, end: number): unknown }, size: number): void {
+  for (let first = 0; first < size; first += SAMPLED * BLOCK_SIZE) search.run(first, first + BLOCK_SIZE);
 }
 
 export interface PairSink {

@@ -24,14 +24,11 @@ export interface Rows {
   rows: Int32Array;
 }
 
-/**
- * @param inside Whether neighbors too must lie in the region.
- * @param mayBand False if the search would pass over a band too often.
- */
-export function* listingOf(scope: Scope, inside: boolean, mayBand: boolean = true): Plan<Listing> {
+/** @param inside Whether neighbors too must lie in the region. */
+export function* listingOf(scope: Scope, inside: boolean): Plan<Listing> {
   const { kernel, size } = scope.index.context.points;
   const closed = inside || isEverywhere(scope.region);
-  const trees = new Trees(scope, closed && mayBand);
+  const trees = new Trees(scope, closed);
   const among = closed ? trees : new Trees({ ...scope, region: new Region(kernel) }, false);
   const queries = yield* trees.having(FIRST);
   return { queries, among, targets: () => among.having(SECOND, closed || trees.points.size > FEW * size) };

@@ -1,15 +1,17 @@
 /** Each point's nearest neighbors. */
 import { roleOf, SECOND } from "@crcp/core/internal";
 import { LimitError, type PairColumns } from "@crcp/geometry";
-import { type Message, msg, option } from "@crcp/geometry/internal";
+import { type DistanceKernel, type Message, msg, option } from "@crcp/geometry/internal";
+import { runSample, SAMPLED } from "./leaf-scan.js";
 import { listingOf, rowsOf } from "./listing.js";
 import { allocate, unshared } from "./memory.js";
 import { pairColumns } from "./pair-pages.js";
-import { MOST_ENTRIES, type Plan, perform } from "./tasks.js";
+import { MOST_ENTRIES, openColors, type Plan, perform, type Task } from "./tasks.js";
 import type { End, Scope } from "./trees.js";
 
-/** A band is passed over once for each color, so it beats the trees only for this many. */
-const FEW_COLORS = 8;
+/** Meeting every pair within the limits pays up to this many for each entry of the answer, and a few more for each point. */
+const PAIRS_PER_ENTRY = 4;
+const PAIRS_PER_POINT = 16;
 
 /** `k` entries for each point, with −1 and Infinity where there is no neighbor. */
 export function* nearest(scope: Scope, k: number, inside: boolean): Plan<PairColumns> {
@@ -30,25 +32,30 @@ export function* nearestByColor(scope: Scope, inside: boolean): Plan<PairColumns
   const groups = Int32Array.from(labels, (_, color) =>
     (filter.colorRoles?.[color] ?? SECOND) & SECOND ? count++ : -1,
   );
-  const { queries, among } = yield* listingOf(scope, inside, count <= FEW_COLORS);
+  const { queries, among, targets: allTargets } = yield* listingOf(scope, inside);
+  const isLimited = filter.ceiling < Infinity || kernel.gaps !== undefined;
+  const common = { items: queries.tree.ids.length, filter, queries, listed: new Int32Array(1) };
+  if (isLimited && count > 1) {
+    const task = { kind: "colors" as const, ...common, targets: yield* allTargets() };
+    if (hasFewPairs(task, kernel, count)) return byPoint((yield* perform(task)).flat(), size);
+  }
   const forest = yield* among.grouped(count, (color, id) =>
     roleOf(filter, color, id) & SECOND ? groups[color] : -1,
   );
   const targets = { ...forest, role: 0 };
+  if (isLimited)
+    return byPoint((yield* perform({ kind: "neighbors", ...common, targets, k: 1 })).flat(), size);
   const advice = msg`give ${option("maxDistance")}, or fewer colors in ${option("to")}`;
-  if (filter.ceiling === Infinity && !kernel.gaps)
-    return withoutHoles(yield* fullTable(scope, queries, targets, 1, advice));
-  const items = queries.tree.ids.length;
-  const runs = yield* perform({
-    kind: "neighbors",
-    items,
-    filter,
-    queries,
-    targets,
-    k: 1,
-    listed: new Int32Array(1),
-  });
-  return byPoint(runs.flat(), size);
+  return withoutHoles(yield* fullTable(scope, queries, targets, 1, advice));
+}
+
+function hasFewPairs(task: Task<"colors">, kernel: DistanceKernel, colors: number): boolean {
+  if (task.queries.flat) return true;
+  const join = openColors({ ...task, listed: new Int32Array(1) }, kernel);
+  const sampled = task.items / SAMPLED;
+  join.mostPairs = sampled * (PAIRS_PER_POINT + PAIRS_PER_ENTRY * colors);
+  runSample(join, task.items);
+  return join.pairs <= Math.min(join.mostPairs, sampled * PAIRS_PER_POINT + PAIRS_PER_ENTRY * join.entries);
 }
 
 /** `k` entries for each query and each root of the targets. */

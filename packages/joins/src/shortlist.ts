@@ -33,6 +33,10 @@ export class Shortlist {
   /** The nodes in reach, and the positions of their targets. */
   private readonly nodes: Int32Array;
   private readonly listed: Int32Array;
+  /** For each query of the present leaf: the vector code's choice, that target's position, and its length. */
+  private readonly winners: Int32Array;
+  private readonly chosen = new Int32Array(BLOCK_SIZE);
+  private readonly lengths = new Float64Array(BLOCK_SIZE);
   private nodeCount = 0;
   private room = 0;
   private patch = 0;
@@ -51,16 +55,17 @@ export class Shortlist {
     private readonly ceiling: number,
     private readonly writer: TableWriter,
   ) {
-    const { PATCH_SIZE, MOST_LISTED } = frame.unit.layout;
+    const { PATCH_SIZE, MOST_LISTED, WINNERS } = frame.unit.layout;
+    this.winners = new Int32Array(frame.unit.integers.buffer, WINNERS, BLOCK_SIZE);
     this.from = queries.tree;
     this.to = targets.tree;
     this.kernel = this.from.kernel;
     this.axes = Int32Array.from({ length: 3 }, (_, column) => frame.axes[column] ?? 0);
     this.scales = Float64Array.from({ length: 3 }, (_, column) => frame.settings[4 * column] ?? 0);
-    this.sizes = new Int32Array(PATCH_SIZE);
-    this.positions = new Int32Array(PATCH_SIZE * BLOCK_SIZE);
-    this.nodes = new Int32Array(MOST_LISTED);
-    this.listed = new Int32Array(MOST_LISTED);
+    this.sizes = new Int32Array(Math.min(PATCH_SIZE, this.from.nodeCount));
+    this.positions = new Int32Array(this.sizes.length * BLOCK_SIZE);
+    this.nodes = new Int32Array(Math.min(MOST_LISTED, this.to.size));
+    this.listed = new Int32Array(this.nodes.length);
   }
 
   /** Makes a node of the queries the present patch. */
@@ -99,7 +104,7 @@ export class Shortlist {
         this.listed,
         size,
       );
-    unit.aim(power, size, reach * lengthScale, this.extent, slack + excess * scale);
+    unit.aim(power, this.frame.measured, size, reach * lengthScale, this.extent, slack + excess * scale);
     return size;
   }
 
@@ -108,39 +113,57 @@ export class Shortlist {
    * has none. Gives −1, having written nothing, if the list does not settle them all.
    */
   settle(i: number, column: number): number {
-    const { kernel, from, to, writer, positions, listed, reach } = this;
+    const { writer, reach, winners, listed, positions, chosen, lengths } = this;
     const { unit } = this.frame;
-    const { integers, layout } = unit;
-    const { stride } = kernel;
     const size = this.sizes[i];
+    const first = i * BLOCK_SIZE;
     if (size === 0) return 0;
-    const tried = unit.choose(layout.LEAVES + i * layout.LEAF, size);
-    const isFinal = reach >= this.ceiling;
-    if (tried === 0 && isFinal && !writer.table) return reach;
-    writer.makeRoom(size);
-    const { held } = writer;
+    const tried = unit.choose(unit.layout.LEAVES + i * unit.layout.LEAF, size);
+    if (tried === 0 && reach >= this.ceiling && !writer.table) return reach;
+    if (tried === 0) winners.fill(4 * NONE);
+    for (let slot = 0; slot < size; slot++) {
+      const choice = winners[slot] >> 2;
+      chosen[slot] =
+        choice >= 0 ? listed[choice] : choice === NONE ? NONE : this.breakTie(positions[first + slot], tried);
+    }
+    const longest = this.measure(first, size);
+    if (longest * ROUNDING >= reach) return this.settleBeyond(first, size, column);
+    writer.writeAll(positions, first, size, column, chosen, lengths, this.to);
+    return longest;
+  }
+
+  /** Fills `lengths` for a leaf's queries, and gives the longest. */
+  private measure(first: number, size: number): number {
+    const { kernel, positions, chosen, lengths } = this;
+    const { stride } = kernel;
+    const { rows } = this.from;
+    const others = this.to.rows;
     let longest = 0;
     for (let slot = 0; slot < size; slot++) {
-      const query = positions[i * BLOCK_SIZE + slot];
-      const choice = tried === 0 ? NONE : integers[(layout.WINNERS >> 2) + slot] >> 2;
-      const target = choice >= 0 ? listed[choice] : choice === NONE ? NONE : this.breakTie(query, tried);
-      const length =
-        target < 0
-          ? Infinity
-          : kernel.comparable(from.rows, query * stride, target * stride, Infinity, to.rows);
-      if (length * ROUNDING < reach) {
-        writer.write(writer.placeOf(query, column), to.ids[target], kernel.toDistance(length));
-        longest = Math.max(longest, length);
-      } else if (isFinal && target !== UNSURE && length >= reach * ROUNDING) {
-        writer.write(writer.placeOf(query, column), -1, Infinity);
-        longest = reach;
-      } else if (target === NONE && !this.targets.mayHold(this.root, this.queries.tag(query))) {
-        writer.write(writer.placeOf(query, column), -1, Infinity);
-      } else {
-        writer.held = held;
-        return -1;
-      }
+      const target = chosen[slot];
+      const at = positions[first + slot] * stride;
+      const length = target < 0 ? Infinity : kernel.comparable(rows, at, target * stride, Infinity, others);
+      lengths[slot] = length;
+      if (length > longest) longest = length;
     }
+    return longest;
+  }
+
+  /** Does as `settle` for a leaf with queries that chose nothing within reach, which may be sure to have no neighbor. */
+  private settleBeyond(first: number, size: number, column: number): number {
+    const { reach, positions, chosen, lengths } = this;
+    let longest = 0;
+    for (let slot = 0; slot < size; slot++) {
+      if (lengths[slot] * ROUNDING < reach) {
+        longest = Math.max(longest, lengths[slot]);
+        continue;
+      }
+      if (reach >= this.ceiling && chosen[slot] !== UNSURE && lengths[slot] >= reach * ROUNDING)
+        longest = reach;
+      else if (this.targets.mayHold(this.root, this.queries.tag(positions[first + slot]))) return -1;
+      chosen[slot] = NONE;
+    }
+    this.writer.writeAll(positions, first, size, column, chosen, lengths, this.to);
     return longest;
   }
 

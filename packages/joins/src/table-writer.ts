@@ -1,4 +1,5 @@
 import type { PairColumns } from "@crcp/geometry";
+import type { KdTree } from "@crcp/kd-tree/internal";
 
 /** Has `width` entries in each row, with −1 and Infinity where there is no neighbor. */
 export interface NeighborTable {
@@ -16,8 +17,7 @@ const MOST_HELD = 2 ** 14;
  * the cache. In a tight loop, the misses overlap. Without a table, it lists just the neighbors that exist.
  */
 export class TableWriter {
-  /** Lowering this takes back the last entries, as far as `makeRoom` allowed. */
-  held = 0;
+  private held = 0;
   private readonly places: Int32Array;
   private readonly ids: Int32Array;
   private readonly distances: Float64Array;
@@ -45,8 +45,31 @@ export class TableWriter {
     return table ? table.rows[query] * table.width + column : this.queries[query];
   }
 
-  makeRoom(entries: number): void {
-    if (this.held + entries >= MOST_HELD) this.flush();
+  /** Writes one entry for each of `size` queries, listed from `first` on: a position among the targets or −1, and its length. */
+  writeAll(
+    queries: Int32Array,
+    first: number,
+    size: number,
+    column: number,
+    chosen: Int32Array,
+    lengths: Float64Array,
+    targets: KdTree,
+  ): void {
+    if (this.held + size >= MOST_HELD) this.flush();
+    const { places, ids, distances, table } = this;
+    const rows = table ? table.rows : this.queries;
+    const width = table ? table.width : 1;
+    const offset = table ? column : 0;
+    const { kernel, ids: targetIds } = targets;
+    let at = this.held;
+    for (let i = 0; i < size; i++) {
+      const target = chosen[i];
+      if (target < 0 && !table) continue;
+      places[at] = rows[queries[first + i]] * width + offset;
+      ids[at] = target < 0 ? -1 : targetIds[target];
+      distances[at++] = target < 0 ? Infinity : kernel.toDistance(lengths[i]);
+    }
+    this.held = at;
   }
 
   write(place: number, id: number, distance: number): void {

@@ -8,9 +8,10 @@ import { type DistanceKernel, msg, option } from "@crcp/geometry/internal";
 import { type KdPart, KdTree } from "@crcp/kd-tree/internal";
 import { Census } from "./census.js";
 import { ColorForest } from "./color-forest.js";
+import { ColorJoin } from "./color-join.js";
 import { ColorTally, UNSEEN } from "./color-tally.js";
 import { CountJoin, type CountTable } from "./count-join.js";
-import { frameOf } from "./frame.js";
+import { type Frame, frameOf } from "./frame.js";
 import { NearestJoin } from "./nearest-join.js";
 import { hasMorePairs } from "./pair-count.js";
 import { type PairForest, PairJoin } from "./pair-join.js";
@@ -41,6 +42,8 @@ interface Details {
   split: { tree: KdPart; nodes: Int32Array };
   /** Fills in the table or, without one, lists the neighbors. `listed` counts those of all runs. */
   neighbors: Ends & { k: number; table?: NeighborTable; listed?: Int32Array };
+  /** Lists the nearest of each color. */
+  colors: Ends & { listed: Int32Array };
   counts: Ends & { table: CountTable };
   pairs: Pairs & { listed: Int32Array };
   /** Every pair, by its colors, of which about `expected` pairs will be met. */
@@ -52,6 +55,7 @@ interface Details {
 interface Results {
   split: Subtrees;
   neighbors: PairColumns[];
+  colors: PairColumns[];
   counts: never;
   pairs: PairColumns[];
   tally: Float64Array;
@@ -96,6 +100,8 @@ export function openTask(task: Task, kernel: DistanceKernel): Work {
     }
     case "neighbors":
       return openNeighbors(task, kernel);
+    case "colors":
+      return openColors(task, kernel);
     case "counts":
       return openCounts(task, kernel);
     case "pairs":
@@ -111,19 +117,41 @@ function sideOf(kernel: DistanceKernel, filter: PairFilter, { tree, role }: End,
   return new Side(new KdTree(kernel, tree), filter, role, tags);
 }
 
+/** One side serves both ends if it can, so that a leaf is copied for the vector code once. */
+function sidesOf(
+  { filter, queries, targets }: Ends,
+  kernel: DistanceKernel,
+): [Side, Side, Frame | undefined] {
+  const first = sideOf(kernel, filter, queries);
+  const isOne = targets.tree.ids === queries.tree.ids && targets.role === queries.role;
+  const second = isOne ? first : sideOf(kernel, filter, targets);
+  return [first, second, frameOf(first.tree, second.tree)];
+}
+
+function admit(listed: Int32Array | undefined, count: number): void {
+  if (!listed || Atomics.add(listed, 0, count) + count <= MOST_ENTRIES) return;
+  throw new LimitError(
+    msg`more than ${MOST_ENTRIES} neighbors are too many to list; lower ${option("maxDistance")}`,
+  );
+}
+
 function openNeighbors(task: Task<"neighbors">, kernel: DistanceKernel): Work {
-  const { filter, k, table, listed, targets: end } = task;
-  const queries = sideOf(kernel, filter, task.queries);
-  const isOne = end.tree.ids === queries.tree.ids && end.role === task.queries.role;
-  const targets = isOne ? queries : sideOf(kernel, filter, end);
-  const writer = new TableWriter(queries.tree.ids, table, task.items * k * end.roots.length, (count) => {
-    if (!listed || Atomics.add(listed, 0, count) + count <= MOST_ENTRIES) return;
-    throw new LimitError(
-      msg`more than ${MOST_ENTRIES} neighbors are too many to list; lower ${option("maxDistance")}`,
-    );
-  });
-  const terms = { k, minimum: filter.minimum, ceiling: filter.ceiling, flat: end.flat, band: end.band };
-  return new NearestJoin(queries, targets, end.roots, terms, frameOf(queries.tree, targets.tree), writer);
+  const { filter, k, table, listed } = task;
+  const { roots, flat, band } = task.targets;
+  const [queries, targets, frame] = sidesOf(task, kernel);
+  const writer = new TableWriter(queries.tree.ids, table, task.items * k * roots.length, (count) =>
+    admit(listed, count),
+  );
+  const terms = { k, minimum: filter.minimum, ceiling: filter.ceiling, flat, band };
+  return new NearestJoin(queries, targets, roots, terms, frame, writer);
+}
+
+export function openColors(task: Task<"colors">, kernel: DistanceKernel): ColorJoin {
+  const [queries, targets, frame] = sidesOf(task, kernel);
+  const writer = new TableWriter(queries.tree.ids, undefined, task.items * targets.tree.size, (count) =>
+    admit(task.listed, count),
+  );
+  return new ColorJoin(queries, targets, task.filter, task.targets.band, frame, writer);
 }
 
 function openCounts(task: Task<"counts">, kernel: DistanceKernel): Work {

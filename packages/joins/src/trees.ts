@@ -4,6 +4,7 @@ import { EITHER, type Ends, FIRST, type PairFilter, roleOf } from "@crcp/core/in
 import type { DistanceKernel, Region } from "@crcp/geometry/internal";
 import { type KdPart, type KdTree, KdTreeBuilder } from "@crcp/kd-tree/internal";
 import { type Band, bandOf } from "./band.js";
+import { type Points, sortIntoGroups } from "./groups.js";
 import { allocate } from "./memory.js";
 import type { PairForest } from "./pair-join.js";
 import { graft, unsplitUnder } from "./subtrees.js";
@@ -50,12 +51,6 @@ export interface Forest {
 export interface End extends Forest {
   /** The role that a point of the forest needs, or 0 if all have it. */
   role: number;
-}
-
-/** Without `ids`, a point's id is its position. */
-interface Points extends Pick<KdPart, "rows" | "colors"> {
-  ids?: Int32Array;
-  size: number;
 }
 
 export class Trees {
@@ -107,12 +102,12 @@ export class Trees {
   /** A tree for each group. `groupOf` gives −1 for a point that is in none. */
   *grouped(count: number, groupOf: (color: number, id: number) => number): Plan<Forest> {
     const groups = groupsOf(this.points, groupOf);
-    const starts = startsOf(groups, count);
-    const builder = this.builderFor(starts[count]);
-    place(this.points, this.band?.order, groups, starts.slice(), builder.tree);
-    builder.makeRoot();
-    const roots = Int32Array.from({ length: Math.max(count, 1) }, (_, group) =>
-      count > 1 ? builder.addRoot(starts[group], starts[group + 1]) : 0,
+    const { builder, roots } = sortIntoGroups(
+      this.points,
+      groups,
+      count,
+      (size) => this.builderFor(size),
+      this.band?.order,
     );
     if (!this.flat) for (const root of roots) builder.splitAll(root);
     return yield* this.finish(builder, roots);
@@ -187,38 +182,4 @@ function groupsOf({ colors, ids, size }: Points, groupOf: (color: number, id: nu
   const groups = new Int32Array(size);
   for (let i = 0; i < size; i++) groups[i] = groupOf(colors[i], ids ? ids[i] : i);
   return groups;
-}
-
-/** Where each group starts in a counting sort, and then the end. The group −1 takes no room. */
-function startsOf(groups: Int32Array, count: number): Int32Array {
-  const starts = new Int32Array(count + 1);
-  for (let i = 0; i < groups.length; i++) starts[groups[i] + 1]++;
-  starts[0] = 0;
-  return runningSums(starts);
-}
-
-function runningSums(values: Int32Array): Int32Array {
-  for (let i = 1; i < values.length; i++) values[i] += values[i - 1];
-  return values;
-}
-
-/** Copies each point to the next place of its group, so that a group keeps the order in which they are read. */
-function place(
-  from: Points,
-  order: Int32Array | undefined,
-  groups: Int32Array,
-  next: Int32Array,
-  tree: KdTree,
-): void {
-  const { rows, colors, ids, size } = from;
-  const { stride } = tree.kernel;
-  tree.size = tree.ids.length;
-  for (let rank = 0; rank < size; rank++) {
-    const i = order ? order[rank] : rank;
-    if (groups[i] < 0) continue;
-    const to = next[groups[i]]++;
-    for (let axis = 0; axis < stride; axis++) tree.rows[to * stride + axis] = rows[i * stride + axis];
-    tree.colors[to] = colors[i];
-    tree.ids[to] = ids ? ids[i] : i;
-  }
 }

@@ -21,7 +21,7 @@ interface Exports extends Record<keyof Layout, { value: number }> {
   configure(power: number, measured: number, columns: number, scale: number, slack: number): void;
   scan(queries: number, size: number, targets: number, later: number, floor: number): number;
   count(queries: number, size: number, targets: number, sure: number, limit: number, rows: number): number;
-  aim(power: number, size: number, length: number, extent: number, slack: number): void;
+  aim(power: number, measured: number, size: number, length: number, extent: number, slack: number): void;
   choose(leaf: number, size: number): number;
 }
 
