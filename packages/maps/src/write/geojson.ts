@@ -32,8 +32,11 @@ export async function* encodeGeoJson(
 function memberFor(crs: ReferenceSystem | undefined, warn: Context["warn"]): object | undefined {
   const code = crs && codeOf(crs);
   if (code === WGS84.code) return undefined;
-  const name = code ? `urn:ogc:def:crs:${code.replace(":", "::")}` : crs?.stated;
-  if (typeof name === "string") return { type: "name", properties: { name } };
+  const stated = typeof crs?.stated === "object" ? JSON.stringify(crs.stated) : crs?.stated;
+  const name = code
+    ? `urn:ogc:def:crs:${code.replace(":", "::")}`
+    : (stated ?? (crs?.kind === "other" && crs.name));
+  if (name) return { type: "name", properties: { name } };
   const to = crs ? ` to ${nameOfCrs(crs)}` : "";
   warn(`a GIS takes GeoJSON for longitude and latitude; set the layer's reference system there${to}`);
   return undefined;
