@@ -136,7 +136,7 @@ function spellText(vector: Vector, fieldOf: (text: string) => string): Spans {
   return { bytes, starts, ends };
 }
 
-/** Fills the lines a column at a time, four bytes at once. */
+/** Fills the lines a column at a time. */
 function joinLines(columns: readonly Spans[], separator: number): Uint8Array {
   const { length } = columns[0].ends;
   const cursors = new Int32Array(length + 1);
@@ -159,9 +159,16 @@ function fill(lines: Uint8Array, cursors: Int32Array, { bytes, starts, ends }: S
     const end = ends[i];
     let from = starts[i];
     let to = cursors[i];
-    for (; from + 4 <= end; from += 4, to += 4) target.setInt32(to, source.getInt32(from, true), true);
-    while (from < end) lines[to++] = bytes[from++];
-    lines[to] = after;
-    cursors[i] = to + 1;
+    const last = to + end - from;
+    if (end - from >= 8) {
+      // Eight bytes of text are never a NaN, whose bits a copy might change: that takes the byte 7F or FF.
+      for (; from + 8 < end; from += 8, to += 8) target.setFloat64(to, source.getFloat64(from, true), true);
+      target.setFloat64(last - 8, source.getFloat64(end - 8, true), true);
+    } else if (end - from >= 4) {
+      target.setInt32(to, source.getInt32(from, true), true);
+      target.setInt32(last - 4, source.getInt32(end - 4, true), true);
+    } else while (from < end) lines[to++] = bytes[from++];
+    lines[last] = after;
+    cursors[i] = last + 1;
   }
 }
