@@ -181,6 +181,9 @@ importers:
       '@crcp/geometry':
         specifier: workspace:^
         version: link:../../packages/geometry
+      '@crcp/table':
+        specifier: workspace:^
+        version: link:../../packages/table
       cli-progress:
         specifier: 3.12.0
         version: 3.12.0

@@ -1,5 +1,5 @@
 /** The commands. The library is loaded only once one is asked for, so that `crcp --help` is quick. */
-import { printable } from "@crcp/dataset/printable";
+import { printable } from "@crcp/table/printable";
 import { Command } from "commander";
 import root from "../../../package.json" with { type: "json" };
 import { flagsOf } from "./flags.js";

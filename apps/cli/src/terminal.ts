@@ -1,6 +1,6 @@
 /** What reaches the user's terminal. Text from a file must never act on it. */
 import type { Readable, Writable } from "node:stream";
-import { printable } from "@crcp/dataset/printable";
+import { printable } from "@crcp/table/printable";
 
 /** The standard streams. Tests put their own in, to run the command without a process. */
 export const streams: {

@@ -1,28 +1,7 @@
-export type { KeyPaths } from "@crcp/table";
-export {
-  boundReader,
-  ChoiceError,
-  cellJson,
-  counted,
-  findColumn,
-  fromWebMercator,
-  Input,
-  inFile,
-  matches,
-  NumberReader,
-  option,
-  quote,
-  READ_OPTIONS,
-  suggest,
-  TextColumn,
-  TextColumnBuilder,
-  take,
-  toLabel,
-  type Vector,
-} from "@crcp/table";
+/** For sibling packages. Nothing here is promised to stay. */
+export { ChoiceError, counted, Input, READ_OPTIONS, take } from "@crcp/table";
 export { type Opened, withSource } from "./open-table.js";
 export { readColumns, readInput } from "./read-points.js";
-export { findKeys, openRows } from "./read-rows.js";
 export { encodeFeatures } from "./write/encode-features.js";
 export {
   type Chunks,

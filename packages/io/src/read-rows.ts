@@ -2,18 +2,8 @@
 
 import type { Geometry } from "@crcp/maps/internal";
 import type { ColumnType } from "@crcp/table";
-import {
-  type Cell,
-  ColumnFilter,
-  cellsOfRow,
-  contextOf,
-  Input,
-  type KeyPaths,
-  type ReadOptions,
-  rowsIn,
-  Skip,
-} from "@crcp/table";
-import { type Opened, openTable, openWithShapes, type TableSource, withSource } from "./open-table.js";
+import { type Cell, ColumnFilter, cellsOfRow, contextOf, type ReadOptions, rowsIn, Skip } from "@crcp/table";
+import { type Opened, openTable, type TableSource, withSource } from "./open-table.js";
 
 export interface RawRow {
   /** The number that the row has in a dataset's `rows`. */
@@ -51,22 +41,10 @@ export async function readRows<T>(
   return withSource(source, async (opened) => use(await openRows(opened, options)));
 }
 
-/** The keys of all the records of a JSON file. It takes a pass over them, which `openRows` cannot afford. */
-export async function findKeys(source: TableSource | Input, options: ReadOptions): Promise<KeyPaths> {
-  const keys: KeyPaths = new Map();
-  const read = async (opened: Opened): Promise<void> => {
-    for await (const _ of (await openWithShapes(opened, { ...contextOf(options), keys, raw: true })).batches(
-      [],
-    ));
-  };
-  await (source instanceof Input ? read(source) : withSource(source, read));
-  return keys;
-}
-
-export async function openRows(input: Opened, options: ReadOptions, keys?: KeyPaths): Promise<RawTable> {
+async function openRows(input: Opened, options: ReadOptions): Promise<RawTable> {
   // Otherwise polygons would be held back until it is known whether the file has points.
   const centroids = options.centroids ?? true;
-  const context = { ...contextOf({ ...options, centroids }), keys, raw: true };
+  const context = { ...contextOf({ ...options, centroids }), raw: true };
   const table = await openTable(input, context);
   const { format, columns, types, geometries } = table;
   const filters = await ColumnFilter.all(options, columns);

@@ -3,7 +3,7 @@ import { parquetMetadata, type SchemaElement } from "hyparquet";
 import { parquetWriteBuffer } from "hyparquet-writer";
 import { expect, test } from "vitest";
 import { readRegions, readRows } from "../src/index.js";
-import { boundReader, NumberReader } from "../src/internal.js";
+import { boundReader, NumberReader } from "../src/portable/index.js";
 import { pointsOf, read } from "./samples.js";
 
 type Field = [element: SchemaElement, data: unknown[], children?: SchemaElement[]];

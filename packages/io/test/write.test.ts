@@ -1,4 +1,5 @@
 /** The user's table comes back as it was. */
+import { cellJson } from "@crcp/table";
 import * as arrow from "@uwdata/flechette";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
@@ -6,7 +7,6 @@ import { type ReadOptions, readPoints, readRows, type TableSource } from "../src
 import {
   type AnsweredFile,
   type Chunks,
-  cellJson,
   encodeTable,
   extendTable,
   type Format,

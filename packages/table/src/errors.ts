@@ -42,8 +42,3 @@ export function inFile(file: string, error: unknown): unknown {
   const text = msg`${file}: ${error.text}`;
   return Object.assign(error, { text, message: String(text), place: { ...error.place, file } });
 }
-
-/** An option as a message names it: `dateOrder: "dmy"`, in backticks. The command rewrites these as flags. */
-export function option(name: string, value?: unknown): string {
-  return value === undefined ? `\`${name}\`` : `\`${name}: ${JSON.stringify(value)}\``;
-}

@@ -9,7 +9,7 @@ export type {
   LeftOut,
   Values,
 } from "./dataset.js";
-export { asDataError, ChoiceError, counted, DataError, inFile, option, quote } from "./errors.js";
+export { asDataError, ChoiceError, counted, DataError, inFile, quote } from "./errors.js";
 export { Input, type RandomAccess, type Source } from "./input.js";
 export { withLeaves } from "./leaves.js";
 export { limits } from "./limits.js";
@@ -19,6 +19,7 @@ export { withDerived } from "./points/derived.js";
 export { Flagged } from "./points/ledger.js";
 export { pointsOf } from "./points/points.js";
 export { ColumnFilter } from "./points/row-filter.js";
+export { printable } from "./printable/index.js";
 export * from "./reference-system.js";
 export { batchOf, cellsOfRow, fromRows, type Row, rowsIn, rowsOf, Several } from "./rows.js";
 export type { Geometry, System } from "./spatial.js";
@@ -42,7 +43,7 @@ export { TextColumn, TextColumnBuilder, withRoom } from "./values/columns.js";
 export { bytesToText, toLabel } from "./values/labels.js";
 export { isMissing, looksNumeric, NumberReader } from "./values/numbers.js";
 export { lostIn, scanNumber } from "./values/scan.js";
-export { csvField, printable } from "./values/spelling.js";
+export { csvField } from "./values/spelling.js";
 export { fromDecimal, fromTimestamp, shortestDecimal, toClock } from "./values/typed.js";
 export {
   type AnswerValues,

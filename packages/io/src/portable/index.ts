@@ -17,7 +17,6 @@ export {
   matches,
   metersPerUnit,
   NumberReader,
-  option,
   printable,
   quote,
   READ_OPTIONS,

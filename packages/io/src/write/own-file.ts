@@ -11,8 +11,14 @@ import {
   type Table,
   withDerived,
 } from "@crcp/table";
-import { closeSource, type Opened, openSource, openWithShapes, type TableSource } from "../open-table.js";
-import { findKeys } from "../read-rows.js";
+import {
+  closeSource,
+  type Opened,
+  openSource,
+  openWithShapes,
+  type TableSource,
+  withSource,
+} from "../open-table.js";
 import { isTyped, SEPARATORS } from "./encode-table.js";
 
 export interface OwnFile {
@@ -106,4 +112,14 @@ export class OwnReader {
       lines,
     };
   }
+}
+
+/** The keys of all the records of a JSON file, of which `readPoints` knows only the first. */
+function findKeys(source: TableSource, options: ReadOptions): Promise<KeyPaths> {
+  return withSource(source, async (opened) => {
+    const keys: KeyPaths = new Map();
+    const table = await openWithShapes(opened, { ...contextOf(options), keys, raw: true });
+    for await (const _ of table.batches([]));
+    return keys;
+  });
 }

@@ -2,6 +2,7 @@
  * A table of boxes, one a row. The sides are found by their names; where those say nothing, or there is no
  * header, a box is its low sides and then its high sides. One more column may name it.
  */
+import { type Message, msg, option } from "@crcp/geometry/internal";
 import type { Axis } from "@crcp/table";
 import {
   boundReader,
@@ -14,7 +15,6 @@ import {
   listNames,
   looksNumeric,
   NumberReader,
-  option,
   peekAtLeast,
   quote,
   rowsOf,
@@ -132,9 +132,9 @@ function byPosition(
     sides = numeric.filter((column) => column !== id);
   }
   if (sides.length !== 2 * dims) {
-    const hint = columns.length === 2 * dims + 1 ? `; ${option("regionId")} gives a column of names` : "";
+    const hint = columns.length === 2 * dims + 1 ? msg`; ${option("regionId")} gives a column of names` : "";
     throw new DataError(
-      `the table has no polygons, and ${counted(columns.length, "column")}, not ${2 * dims}: ${ORDER}${hint}`,
+      msg`the table has no polygons, and ${counted(columns.length, "column")}, not ${2 * dims}: ${ORDER}${hint}`,
     );
   }
   const fault = misplaced(
@@ -149,7 +149,7 @@ function byPosition(
 }
 
 /** What is wrong, if a column's name contradicts its place. */
-function misplaced(names: readonly string[], axes: readonly Axis[]): string | undefined {
+function misplaced(names: readonly string[], axes: readonly Axis[]): Message | string | undefined {
   const dims = axes.length;
   for (const [i, name] of names.entries()) {
     const [own, opposite] = i < dims ? [LOW, HIGH] : [HIGH, LOW];
@@ -161,7 +161,7 @@ function misplaced(names: readonly string[], axes: readonly Axis[]): string | un
     const direction = side?.of ?? wordsFor({ name: name.replace(/min|max/i, " "), kind: "number" })[0];
     if (/^[xyz]$/.test(direction) && /^[xyz]$/.test(wanted) && direction !== wanted) {
       const order = listNames(axes.map((axis) => axis.name));
-      return `column ${quote(name)} is out of place: the sides go in the order ${order}; ${option("coords")} sets it`;
+      return msg`column ${quote(name)} is out of place: the sides go in the order ${order}; ${option("coords")} sets it`;
     }
   }
   return undefined;

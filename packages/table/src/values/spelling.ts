@@ -1,16 +1,10 @@
 /** Users' text stays text: it cannot act on a terminal, and what a spreadsheet would run gets an apostrophe. */
+import { printable } from "../printable/index.js";
 
-/** Control characters, and the marks that reorder a line. */
-const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 const PLAIN = /^[\w.][\w .:+/-]*$/;
 const FORMULA = /^\s*[=+\-@＝＋－＠]/;
 /** A number, or a sign with nothing after it that could call a function or another program. */
 const HARMLESS = /^\s*[+-]([\p{L}\p{N} .%]*|(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?\s*)$/iu;
-
-/** Unsafe characters are written as JSON writes them, so JSON stays valid. */
-export function printable(text: string): string {
-  return text.replace(UNSAFE, (unsafe) => `\\u${unsafe.charCodeAt(0).toString(16).padStart(4, "0")}`);
-}
 
 /** @param verbatim Whether it is a user's own cell, whose tabs and line breaks stay as they are. */
 export function csvField(value: string, verbatim: boolean, separator = ","): string {
