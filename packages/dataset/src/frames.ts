@@ -5,7 +5,7 @@
 import { msg, option } from "@crcp/geometry/internal";
 import type { Categories, Dataset } from "@crcp/io";
 import { DataError, matches, quote } from "@crcp/io/portable";
-import { axisOf } from "./axes.js";
+import { axisOf, columnOf } from "./axes.js";
 import { groupsOf } from "./groups.js";
 import type { JoinedDataset } from "./join.js";
 import type { Say } from "./notices.js";
@@ -20,23 +20,31 @@ const MARGIN = 0.25;
 const COMPARED = 1000;
 const NO_VALUE = "(none)";
 
-/** @param given The groups that the options ask for. The frames that are chosen divide those further. */
+/**
+ * @param given The groups that the options ask for. The frames that are chosen divide those further.
+ * @param tracks Whether the colors are tracks, which run through time points.
+ */
 export function framesApart(
   data: JoinedDataset,
   given: readonly Categories[],
   options: PairTableOptions,
   say: Say,
-): Categories[] {
-  const chosen: Categories[] = [];
-  for (const frame of data.frames ?? []) {
+  tracks = false,
+): Frame[] {
+  const chosen: Frame[] = [];
+  const split = data.rows.length - (options.against?.rows.length ?? 0);
+  for (const found of data.frames ?? []) {
+    const frame = found.kind === "zone" ? found : withLacking(found, split);
+    if (!frame) continue;
     const { column, kind, codes } = frame;
     if (frame.labels.length < 2) continue;
     const groups = [...given, ...chosen];
     if (kind === "zone") refuseZones(frame, groups);
-    // Where a file lacks the column, its points would be in every group, which parts nothing.
-    if (kind === "zone" || codes.includes(-1) || isUsed(frame, data, options)) continue;
+    if (kind === "zone" || isUsed(frame, data, options)) continue;
+    if (tracks && kind === "time" && !determines(data.colors, data.labels.length, (i) => codes[i])) continue;
     const boxes = boxesOf(frame, groups, data);
-    if (boxes.length === 0) continue;
+    // A column with a value for each row names the rows, and no images.
+    if (boxes.every(({ size }) => kind === "image" && size === 1)) continue;
     const name = quote(column);
     if (kind === "image" && !overlap(boxes)) {
       say(
@@ -48,9 +56,31 @@ export function framesApart(
     }
     const reason = kind === "image" ? ", since their coordinates overlap" : "";
     say("choice", msg`each ${name} is answered alone${reason}; ${option("by", "none")} pools them`, "groups");
-    chosen.push({ column, codes, labels: frame.labels.map((label) => label || NO_VALUE) });
+    chosen.push({ ...frame, labels: frame.labels.map((label) => label || NO_VALUE) });
   }
   return chosen;
+}
+
+/**
+ * The points of a file that lacks the column are a frame of their own. But if a whole side of `against` lacks it, no
+ * pair has two frames, and there is nothing to part.
+ */
+function withLacking(frame: Frame, split: number): Frame | undefined {
+  const { codes, labels } = frame;
+  if (!codes.includes(-1)) return frame;
+  const sides = [codes.subarray(0, split), codes.subarray(split)];
+  if (sides.some((side) => side.length > 0 && side.every((code) => code < 0))) return undefined;
+  return { ...frame, codes: codes.map((code) => (code < 0 ? labels.length : code)), labels: [...labels, ""] };
+}
+
+/** Whether the points of each code have one value. */
+function determines(codes: Int32Array, count: number, valueAt: (point: number) => number): boolean {
+  const values = new Float64Array(count).fill(NaN);
+  for (let i = 0; i < codes.length; i++) {
+    if (Number.isNaN(values[codes[i]])) values[codes[i]] = valueAt(i);
+    else if (values[codes[i]] !== valueAt(i)) return false;
+  }
+  return true;
 }
 
 function refuseZones({ column, codes, labels }: Frame, groups: readonly Categories[]): void {
@@ -85,21 +115,15 @@ function isUsed(
         : choices.map((choice) => choiceOf(choice, data.columns));
     return [...bounds, ...filters, ...chosen].some((item) => typeof item === "object" && isIt(item.column));
   });
+  if (kind === "time" && ends.some(Boolean)) return true;
   if (isIt(options.per) || isIt(data.colorColumn) || ends.every(Boolean)) return true;
-  if (kind === "image") return false;
-  // A gap in the time that goes with each frame's number is a use of that number too.
-  const follows = (axis: number): boolean => {
-    const values = new Float64Array(labels.length).fill(NaN);
-    for (let i = 0; i < codes.length; i++) {
-      const value = data.coords[i * data.dims + axis];
-      if (Number.isNaN(values[codes[i]])) values[codes[i]] = value;
-      else if (values[codes[i]] !== value) return false;
-    }
-    return new Set(values).size > 1;
-  };
-  return (
-    ends.some(Boolean) || gapsOf(options).some((gap) => isIt(gap.column) || follows(axisOf(gap.column, data)))
-  );
+  // A gap in the time at which each frame was taken is a use of the frames too.
+  return gapsOf(options).some((gap) => {
+    const axis = axisOf(gap.column, data);
+    if (kind === "time" && data.axes[axis].kind !== "number") return true;
+    const values = columnOf(data, axis);
+    return values.some((value) => value !== values[0]) && determines(codes, labels.length, (i) => values[i]);
+  });
 }
 
 interface Box {

@@ -5,7 +5,7 @@ import { msg, option } from "@crcp/geometry/internal";
 import type { Dataset } from "@crcp/io";
 import { extraAxes } from "./axes.js";
 import { fileCells, typedCell } from "./cells.js";
-import { type JoinedDataset, rowError } from "./join.js";
+import { isSimulation, type JoinedDataset, rowError } from "./join.js";
 import { fromMetric, isOnGlobe, type Measure, measureOf, toMetric } from "./measure.js";
 import type { Say } from "./notices.js";
 import { periodicOf } from "./options/parse.js";
@@ -28,7 +28,7 @@ export class Indexer {
   ) {
     this.measure = measureOf(data, options, say, saved?.metric);
     let periodic = periodicOf(options);
-    if (periodic === undefined && data.periodic && !this.measure.cell && !isOnGlobe(this.measure)) {
+    if (periodic === undefined && isSimulation(data) && !this.measure.cell && !isOnGlobe(this.measure)) {
       say(
         "choice",
         msg`distances are to the nearest image in the simulation's periodic cell; ${option("periodic", "none")} turns that off`,

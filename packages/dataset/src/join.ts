@@ -81,9 +81,10 @@ export function joinDatasets(sources: readonly NamedDataset[]): JoinedDataset {
     ...{ format, axes, coordinateAxes, geographic, dateOrder, coords, dims, rows, sources, remarks, joining },
     unit: model.data.unit,
     crs: model.data.crs,
-    periodic: all.some((data) => data.periodic),
+    periodic: all.some(isSimulation),
     shapes: all.length === 1 ? all[0].shapes : undefined,
     frames: mergeFrames(sources),
+    segments: mergeSegments(all, size),
     colors: colors.codes,
     labels: colors.labels,
     colorColumn: colors.column,
@@ -106,6 +107,27 @@ export type Said = Pick<Dataset, "remarks" | "notices" | "warnings">;
 export function remarksOf({ remarks, notices, warnings }: Said): Notice[] {
   const as = (level: Notice["level"]) => (text: string) => ({ level, text: msg`${text}` });
   return remarks ?? [...notices.map(as("info")), ...warnings.map(as("doubt"))];
+}
+
+/** Whether the points are periodic by default. Coordinates other than the file's own have no cell. */
+export function isSimulation({ periodic, cells, sources }: JoinedDataset): boolean {
+  return periodic === true && (sources ?? cells ?? []).length > 0;
+}
+
+/** The stretches of unbroken recording, numbered through all the files. The files that have none share one. */
+function mergeSegments(all: readonly Dataset[], size: number): Int32Array | undefined {
+  if (!all.some(({ segments }) => segments)) return undefined;
+  const merged = new Int32Array(size);
+  let [start, next] = [0, 1];
+  for (const { segments, rows } of all) {
+    const offset = next;
+    for (const [i, segment] of segments?.entries() ?? []) {
+      merged[start + i] = offset + segment;
+      next = Math.max(next, offset + segment + 1);
+    }
+    start += rows.length;
+  }
+  return merged;
 }
 
 function mergeFrames(sources: readonly NamedDataset[]): Dataset["frames"] {

@@ -23,15 +23,16 @@ export function axisColumn<From>(
   return { name, type: "text", of: (from) => spelled(of(from), (time) => String(valueOn({ kind }, time))) };
 }
 
-/** Meters to the millimeter; other units, whose scale is unknown, to seven digits. */
+/** On the globe to the millimeter, in a molecule to four decimals, and else to seven digits. */
 export function distanceText(
   distance: number,
   { geographic, unit }: Pick<Dataset, "geographic" | "unit">,
 ): string {
   if (geographic)
     return `${distance > 0 && distance < 0.1 ? distance.toPrecision(3) : distance.toFixed(3)} m`;
-  if (unit) return `${distance.toFixed(4)} ${unit}`;
-  return String(distance >= 1e7 ? Math.round(distance) : Number(distance.toPrecision(7)));
+  if (unit === "Å") return `${distance.toFixed(4)} ${unit}`;
+  const number = distance >= 1e7 ? Math.round(distance) : Number(distance.toPrecision(7));
+  return unit ? `${number} ${unit}` : String(number);
 }
 
 /** Gives a reader of typed sides of boxes on one axis. It throws a `DataError` for what is no side. */

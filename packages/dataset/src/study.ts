@@ -8,7 +8,7 @@ import { gather } from "./answer.js";
 import { axisOf, coordinateNames } from "./axes.js";
 import { refuseWild, restate } from "./bounds.js";
 import { type Ends, rolesOf } from "./ends.js";
-import { framesApart } from "./frames.js";
+import { type Frame, framesApart } from "./frames.js";
 import { type Group, type GroupPlace, groupColumns, groupsOf, ungrouped } from "./groups.js";
 import { Indexer } from "./indexer.js";
 import { type JoinedDataset, joinDatasets, rowText, sourcesOf } from "./join.js";
@@ -37,7 +37,7 @@ export interface Host {
   onNotice?(notice: Notice): void;
 }
 
-/** From this many regions on, an index pays for itself. */
+/** From this many boxes on, an index pays for itself. */
 export const REGIONS_WORTH_AN_INDEX = 100;
 
 export class Study {
@@ -49,7 +49,7 @@ export class Study {
   readonly groupings: Grouping[];
   /** The columns whose values name a group, and those of them that the file chose. */
   readonly groupColumns: Categories[];
-  readonly frames: Categories[];
+  readonly frames: Frame[];
   /** The name of each group that `groups` has given. */
   readonly places: GroupPlace[] = [];
   /** Where each file's points start, and where the last one's end. */
@@ -86,7 +86,7 @@ export class Study {
       this.warn(`left out ${counted(count, "row")}, first ${rowText(data, first)}: ${reason}`);
     }
     this.groupings = groupings;
-    this.frames = pooled ? [] : framesApart(data, given, options, say);
+    this.frames = pooled ? [] : framesApart(data, given, options, say, host.tracks);
     this.groupColumns = [...given, ...this.frames];
     const saved = unchanged ? host.saved : undefined;
     this.ready = saved && indexer.agreesWith(saved) ? saved : undefined;
@@ -124,6 +124,9 @@ export class Study {
     const indexer = new Indexer(data, options, say, host.saved);
     const geographic = isOnGlobe(indexer.measure);
     if (geographic !== data.geographic) data = { ...data, geographic };
+    // Weights on the first coordinate are there to give distances another unit. A molecule's are always called Å.
+    if (data.unit && data.unit !== "Å" && (indexer.measure.weights?.[0] || 1) !== 1)
+      data = { ...data, unit: undefined };
     const regions = await regionsOf(data, toMetric(indexer.measure), options, restated.bounds, say);
     indexer.bounds = regions.within.at(0);
     return new Study(data, indexer, regions, options, host, say, restated.exact, unchanged);
@@ -187,7 +190,7 @@ export class Study {
       if (this.host.saved)
         this.notice("the settings differ from those of the saved index, so its points are indexed anew");
     }
-    const lazy = this.regions.count < REGIONS_WORTH_AN_INDEX;
+    const lazy = (this.regions.boxes?.count ?? 0) < REGIONS_WORTH_AN_INDEX;
     return this.indexer.index(
       members,
       lazy,

@@ -58,6 +58,7 @@ export function rounded(value: number): number {
 /** The meters in one unit of distance, where that is known. */
 export function metersIn(data: Measured): number | undefined {
   const unit = data.unit?.normalize().toLowerCase() ?? "";
+  if (!unit && !data.geographic) return undefined;
   return metersPerUnit(data) ?? LENGTHS.find(({ sizes }) => sizes.has(unit))?.sizes.get(unit);
 }
 

@@ -54,6 +54,11 @@ describe("groups", () => {
     expect(brief(await pairTable(data, { maxGap: "t=1" }))).toEqual([[undefined, 1]]);
   });
 
+  test("a file that lacks their column is a group of its own", async () => {
+    const { study } = await open({ one: IMAGES, two: "cell_type,x,y\nT,0,1\nB,9,41" });
+    expect(Array.from(study.groups(), ({ place }) => place.group)).toEqual(["m", "n", "(none)"]);
+  });
+
   test("a saved index keeps them, and info shows them", async () => {
     const { study } = await open({ cells: IMAGES });
     const bytes = study.indexer.index(undefined, false).toBuffer(attachmentsOf(study)).slice().buffer;
@@ -70,7 +75,7 @@ describe("groups", () => {
     expect(lines).toEqual(
       expect.arrayContaining([
         "groups    image: 2 groups",
-        'defaults  each "image" is answered alone; --by none pools them',
+        'defaults  each "image" is answered alone, since their coordinates overlap; --by none pools them',
       ]),
     );
   });
@@ -115,6 +120,7 @@ describe("units", () => {
       properties: { type: `t${x}` },
       geometry: { type: "Point", coordinates: [1e6 + x, 2e5] },
     }));
+    await expect(pairTable(cells, { weights: [2, 2], maxDistance: "5um" })).rejects.toThrow("no known unit");
     const feet = await read(
       JSON.stringify({
         type: "FeatureCollection",
@@ -162,6 +168,12 @@ test("a simulation is periodic unless that is turned off", async () => {
   expect((await pairTable(data))[0].distance).toBeCloseTo(3);
   expect(indexDataset(data).closestPair()?.distance).toBeCloseTo(3);
   expect((await pairTable(data, { periodic: "none" }))[0].distance).toBe(7);
+});
+
+test("points need no colors where colors do not matter", async () => {
+  const { study } = await open({ trees: "x,y\n0,0\n3,4" }, { sameColor: true });
+  expect(study.data.labels).toEqual(["trees"]);
+  await expect(open({ trees: "x,y\n0,0\n3,4" })).rejects.toThrow("`color");
 });
 
 test("a file with no usable row, or against itself, is an error", async () => {

@@ -86,6 +86,14 @@ test("no leg joins two segments", async () => {
   expect(await encounterTable(data, NEAR)).toMatchObject([{ time: at(30) }]);
 });
 
+test("tracks run through the file's time points", async () => {
+  const data = await ships();
+  data.frames = [
+    { column: "frame", kind: "time", codes: data.rows.map((row) => row % 2), labels: ["0", "1"] },
+  ];
+  expect(await encounterTable(data, NEAR)).toHaveLength(2);
+});
+
 test("a label that several movers share is refused", async () => {
   const rows = Array.from({ length: 24 }, (_, i) => `elk,${i >> 1},${i % 2},0`);
   const herd = await read(["species,t,x,y", ...rows].join("\n"), { color: "species", extraAxes: ["t"] });

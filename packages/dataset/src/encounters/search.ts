@@ -9,7 +9,7 @@ import { axisOf } from "../axes.js";
 import { valuesOf } from "../columns.js";
 import { endsOf } from "../ends.js";
 import { type GroupPlace, groupsOf } from "../groups.js";
-import { rowError, rowText, sourcesOf } from "../join.js";
+import { rowError, rowText } from "../join.js";
 import { metricName, toMetric } from "../measure.js";
 import { betweenOf, gapsOf } from "../options/parse.js";
 import type { Amount, EncounterTableOptions } from "../options/types.js";
@@ -220,7 +220,7 @@ export class TrackQuestion {
       }
     }
     const pick = (column: Int32Array): Int32Array => (members ? members.map((i) => column[i]) : column);
-    const segments = segmentsOf(study);
+    const { segments } = data;
     const gaps = measure.gaps?.with(timeAxis, Infinity);
     try {
       const tracks = this.index(
@@ -302,22 +302,4 @@ export function requireGap(options: Pick<EncounterTableOptions, "maxGap">): void
   throw new OptionError(
     msg`encounters need ${option("maxGap")} for the time, such as ${option("maxGap", "timestamp=30min")}: a track moves between fixes that are at most that far apart`,
   );
-}
-
-/** The stretches of unbroken recording, numbered through all the files, if any file has them. */
-function segmentsOf({ data }: Study): Int32Array | undefined {
-  const sources = sourcesOf(data, "").map((source) => source.data);
-  if (sources.length === 1 || !sources.some(({ segments }) => segments)) return sources[0].segments;
-  const all = new Int32Array(data.rows.length);
-  let start = 0;
-  for (const { segments, rows } of sources) {
-    const offset = 1 + start;
-    if (segments)
-      all.set(
-        segments.map((segment) => segment + offset),
-        start,
-      );
-    start += rows.length;
-  }
-  return all;
 }

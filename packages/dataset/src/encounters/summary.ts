@@ -17,7 +17,7 @@ import { inBatches, openTracks, type Results, short, timeColumn, timeOn, trackCo
 export interface EncounterSummaryRow extends Place {
   colors: [string, string];
   encounters: number;
-  /** How long they were close, and how long both had a position. In seconds, unless the time is plain numbers. */
+  /** How long they were close, and how long both had a position. In seconds to the millisecond, unless the time is plain numbers. */
   together: number;
   tracked: number;
   distance: number | null;
@@ -45,7 +45,7 @@ export async function summarizeEncounters(
     throw new OptionError(
       msg`${option("summary")} needs ${option("maxDistance")}, which says how close an encounter is`,
     );
-  const seconds = (span: number): number => (timeUnit ? (span * timeUnit) / SECOND : span);
+  const seconds = (span: number): number => (timeUnit ? Math.round(span * timeUnit) / SECOND : span);
   const numbers = (name: string, of: (result: Association) => number): Column<Results<Association>> => ({
     name,
     type: "number",

@@ -129,25 +129,26 @@ async function load<Input extends StudyInput>(
   const stray = Object.keys(AGAINST_OPTIONS).find((name) => options[name as keyof OpenOptions] !== undefined);
   if (stray && !other) throw new OptionError(msg`${option(stray)} needs ${option("against")}`);
   const otherHeader = other && (await asAgainst(() => headerOf(other, planner.readingAgainst)));
+  /** @param optional Whether the file's name may serve as its color, if no column is found for that. */
+  const read = (input: Input, header: Header, plan: ReadPlan, optional: boolean): Promise<Loaded<Input>> =>
+    loadFile(input, header, plan, options, !!other).catch((error) => {
+      if (!optional || !(error instanceof ChoiceError)) throw error;
+      const colorless = { ...plan, options: { ...plan.options, colorless: true }, usesName: true };
+      return loadFile(input, header, colorless, options, !!other);
+    });
   const files: Loaded<Input>[] = [];
   for (const input of inputs) {
     const header = planner.needsHeader ? await headerOf(input, planner.reading) : undefined;
     const plan = planner.first(header, otherHeader);
     if (await isChosen(input.name, plan.fileFilters))
-      files.push(await loadFile(input, header, plan, options, !!other));
+      files.push(await read(input, header, plan, planner.colorsAreOptional));
   }
   if (files.length === 0) throw new OptionError(msg`${option("where")} leaves none of the files`);
   if (!other || !otherHeader) return { files };
   const plan = planner.against(otherHeader, files[0].header);
-  const read = (some: ReadPlan): Promise<Loaded<Input>> => loadFile(other, otherHeader, some, options, true);
   // Places that have no time are not tracks, and need no colors to tell them apart.
   const arePlaces = question === "encounters" && plan.options.extraAxes?.length === 0;
-  const against = await asAgainst(() =>
-    read(plan).catch((error) => {
-      if (!arePlaces || !(error instanceof ChoiceError)) throw error;
-      return read({ ...plan, options: { ...plan.options, colorless: true } });
-    }),
-  );
+  const against = await asAgainst(() => read(other, otherHeader, plan, arePlaces));
   return { files, against };
 }
 

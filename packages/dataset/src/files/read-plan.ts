@@ -84,6 +84,12 @@ export class Planner {
     return { ...this.reading, ...unnamed, geometry: undefined, shapes: this.options.centroids === undefined };
   }
 
+  /** Whether the question has an answer for points with no colors. */
+  get colorsAreOptional(): boolean {
+    const { sameColor = this.question === "count", to } = this.options;
+    return sameColor && to === undefined && !this.namesColors(0, undefined);
+  }
+
   get needsHeader(): boolean {
     const { per, ends, options } = this;
     const by = listOf(options.by).map((item) => (typeof item === "string" ? item : item?.column));
@@ -92,6 +98,7 @@ export class Planner {
     );
     return (
       this.hasAgainst ||
+      this.colorsAreOptional ||
       (per !== undefined && !isPerColor(per)) ||
       by.some((text) => text?.includes(":")) ||
       ends.some(({ choices }) =>

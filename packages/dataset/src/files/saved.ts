@@ -1,8 +1,9 @@
 /** What is attached to a saved index, so that it answers as its data file would. */
 import { type Attachments, type CrcpIndex, loadIndex, OptionError, SavedIndexError } from "@crcp/engine";
 import { msg, option } from "@crcp/geometry/internal";
-import type { Categories, Dataset, ReadOptions } from "@crcp/io";
+import type { Dataset, ReadOptions } from "@crcp/io";
 import { FILE_COLUMN, findColumn, quote, TextColumn } from "@crcp/io/portable";
+import type { Frame } from "../frames.js";
 import type { JoinedDataset } from "../join.js";
 import { fromMetric, isOnGlobe } from "../measure.js";
 import { listOf } from "../options/parse.js";
@@ -15,23 +16,25 @@ const DESCRIPTION = [
   ...(["colorColumn", "idColumn", "dateOrder", "leftOut"] as const),
 ];
 type Description = Pick<Dataset, (typeof DESCRIPTION)[number]>;
-type Meta = { dataset?: Description; files?: string[]; frames?: Omit<Categories, "codes">[] } | undefined;
+type Meta = { dataset?: Description; files?: string[]; frames?: Omit<Frame, "codes">[] } | undefined;
 
 /** For an index of the points in the study's range. The groups that the file chose go with them. */
 export function attachmentsOf(study: Study, members = study.membersInRange()): Attachments {
-  const all = { ...study.data, kept: study.frames };
+  const all = { ...study.data, frames: study.frames };
   const data = members ? select(all, members) : all;
-  const { rows, ids, files, kept: frames = [] } = data;
+  const { rows, ids, files, frames = [], segments } = data;
   return {
     meta: {
       dataset: Object.fromEntries(DESCRIPTION.map((key) => [key, data[key]])),
       files: files?.labels,
-      frames: frames.length > 0 ? frames.map(({ column, labels }) => ({ column, labels })) : undefined,
+      frames:
+        frames.length > 0 ? frames.map(({ column, kind, labels }) => ({ column, kind, labels })) : undefined,
     },
     arrays: {
       rows,
       ...(ids && { idBytes: ids.bytes, idEnds: ids.ends }),
       ...(files && { files: files.codes }),
+      ...(segments && { segments }),
       ...Object.fromEntries(frames.map(({ codes }, i) => [`frame${i}`, codes])),
     },
   };
@@ -54,11 +57,9 @@ export function openSaved(
   const meta = saved.attachments?.meta as Meta;
   const own = meta?.dataset;
   const arrays = (own && saved.attachments?.arrays) || {};
-  const { rows, idBytes, idEnds, files } = arrays;
-  // Whether they lie apart was settled when the index was saved.
+  const { rows, idBytes, idEnds, files, segments } = arrays;
   const frames = meta?.frames?.map((frame, i) => ({
     ...frame,
-    kind: "time" as const,
     codes: arrays[`frame${i}`] as Int32Array,
   }));
   const perPoint = [rows, ...(frames ?? []).map(({ codes }) => codes)];
@@ -89,6 +90,7 @@ export function openSaved(
     ...description,
     coordinateAxes: checkChoices(description, held, { ...options, keep }, withAgainst),
     frames,
+    segments: segments instanceof Int32Array ? segments : undefined,
     get coords() {
       return unpacked().coords;
     },
