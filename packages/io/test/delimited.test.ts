@@ -179,3 +179,11 @@ test.each(["x,y,label\n1,2,a\n", '{"x":1,"y":2,"label":"a"}\n'])(
     await expect(readPoints(endless())).rejects.toThrow("10,000,000 blank lines");
   },
 );
+
+test("the spaces in a lone line geometry are no separators", async () => {
+  const { columns } = await read('name,wkt\nOuse,"LINESTRING (5 1, 10 2)"\n', {
+    shapes: true,
+    colorless: true,
+  });
+  expect(columns.slice(0, 2)).toEqual(["name", "wkt"]);
+});

@@ -68,6 +68,13 @@ describe("from CSV to CSV", () => {
     },
   );
 
+  test.each(['class,wkt\n"a","POINT (1000 2)"\n', 'class,location\n"a","(1.5, 2.5)"\n'])(
+    "lines are copied where the coordinates had to be looked for: %j",
+    async (text) => {
+      expect(await back("csv", text)).toBe(text.replace("\n", ",n\n").replace(/\n$/, ",0\n"));
+    },
+  );
+
   test("any separator becomes the output's", async () => {
     expect(await back("csv", "x;y;class\n1,5;2;a\n")).toBe('x,y,class,n\n"1,5",2,a,0\n');
     expect(await back("tsv", "x,y,class\n1,2,a b\n")).toBe("x\ty\tclass\tn\n1\t2\ta b\t0\n");

@@ -13,7 +13,7 @@ const ANGLE =
   /^([NSEW] ?\d+[ .,°][\d .,°'"′″]{1,20}|\d+[ .,°][\d .,°'"′″]{1,20}[NSEW]|-?[\d.,]{1,20}°[\d .,'"′″]{0,20})$/;
 /** A whole geometry, which holds two coordinates at least: as WKT, as WKB in hexadecimal, and as GeoJSON. */
 const GEOMETRIES = [
-  /^\s*(SRID=-?\d+;)?(MULTI)?((POINT|GEOMETRYCOLLECTION)\s*Z?M?\s*\(|POLYGON\s*Z?M?\s*\(\s*\().*\)\s*$/is,
+  /^\s*(SRID=-?\d+;|<\S+>\s*)?(MULTI)?((POINT|LINESTRING|GEOMETRYCOLLECTION)\s*Z?M?\s*\(|POLYGON\s*Z?M?\s*\(\s*\().*\)\s*$/is,
   /^\s*(\\x|0x)?(01[\da-f]{4}00[\da-f]0|00[\da-f]000[\da-f]{4})[\da-f]{32}/i,
   /^\s*\{.*"coordinates"\s*:\s*\[/s,
 ];

@@ -4,6 +4,7 @@ import {
   type Context,
   contextOf,
   type Dataset,
+  type Input,
   inFile,
   type KeyPaths,
   type ReadOptions,
@@ -11,6 +12,7 @@ import {
   type Table,
   withDerived,
 } from "@crcp/table";
+import { openFormat } from "../open-format.js";
 import {
   closeSource,
   type Opened,
@@ -37,8 +39,8 @@ export interface OwnView {
   /** The column that has the geometries in the output's encoding, and their system. */
   geometry?: number;
   crs?: ReferenceSystem;
-  /** The file as it is, if its lines can be copied. */
-  lines?: Table;
+  /** The number of columns in its own lineWidth, if those can be copied. */
+  lineWidth?: number;
   /** Whether its features carry their own properties to the output. */
   hasProperties?: boolean;
 }
@@ -62,14 +64,20 @@ export class OwnReader {
     private readonly viewing: Viewing,
   ) {}
 
-  /** Opens the file for as long as `use` gives values. */
-  async *open<T>(use: (view: OwnView) => AsyncIterable<T> | Iterable<T>): AsyncGenerator<T> {
+  /**
+   * Opens the file for as long as `use` gives values.
+   * @param forLines Whether only its lines are wanted, so that no row must be read ahead.
+   */
+  async *open<T>(
+    use: (view: OwnView) => AsyncIterable<T> | Iterable<T>,
+    forLines = false,
+  ): AsyncGenerator<T> {
     const { source, options, data, name } = this.file;
     let opened: Opened | undefined;
     try {
       if (data.format.includes("JSON")) this.keys ??= await findKeys(source, options);
       opened = await openSource(source);
-      yield* use(await this.view(opened));
+      yield* use(await this.view(opened, forLines));
     } catch (error) {
       throw inFile(name, error);
     } finally {
@@ -77,7 +85,7 @@ export class OwnReader {
     }
   }
 
-  private async view(opened: Opened): Promise<OwnView> {
+  private async view(opened: Opened, forLines: boolean): Promise<OwnView> {
     const { options, data } = this.file;
     const { format, keep, inDegrees, warn } = this.viewing;
     const context = {
@@ -86,9 +94,10 @@ export class OwnReader {
       raw: true,
       lines: SEPARATORS[format],
     };
+    if (forLines) return { table: await openFormat(opened as Input, context), given: [] };
     // A typed format keeps a struct whole, unless one of its fields is asked for.
     const source = await openWithShapes(opened, context, isTyped(format) ? { whole: true, keep } : { keep });
-    const lines = source.copiesLines ? source : undefined;
+    const lineWidth = source.copiesLines ? source.columns.length : undefined;
     if (source.shapes) {
       const encoding =
         this.viewing.encoding ?? (format === "geojson" ? "GeoJSON" : isTyped(format) ? "WKB" : "WKT");
@@ -101,7 +110,7 @@ export class OwnReader {
         inDegrees,
       );
       const { given, geometry, crs } = table;
-      return { table, given, geometry, crs, lines, hasProperties: source.format === "GeoJSON" };
+      return { table, given, geometry, crs, lineWidth, hasProperties: source.format === "GeoJSON" };
     }
     // Only a file whose dataset has further columns need be searched for them.
     const table = data.columns.length > source.columns.length ? await withDerived(source, context) : source;
@@ -109,7 +118,7 @@ export class OwnReader {
     return {
       table,
       given: [...table.columns.keys()].filter((column) => !derived.includes(table.columns[column])),
-      lines,
+      lineWidth,
     };
   }
 }

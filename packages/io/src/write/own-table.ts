@@ -171,17 +171,17 @@ export class OwnTable {
       const places = columns.map((column) => this.places[file][column]);
       const fileName = [reader.file.name];
       if (!chosen.includes(1)) continue;
-      yield* reader.open(async function* ({ table, lines, geometry }): AsyncGenerator<OwnBatch> {
-        const width = isOutput && lines ? lines.columns.length : 0;
-        const copies =
-          width > 0 &&
-          width <= places.length &&
-          places.every((place, i) => (i < width ? place === i : place < 0));
-        const rest = copies ? places.slice(width) : places;
+      const width = isOutput ? (this.views[file].lineWidth ?? 0) : 0;
+      const copies =
+        width > 0 &&
+        width <= places.length &&
+        places.every((place, i) => (i < width ? place === i : place < 0));
+      const rest = copies ? places.slice(width) : places;
+      yield* reader.open(async function* ({ table, geometry }): AsyncGenerator<OwnBatch> {
         const shapes = isOutput && format === "geojson" ? geometry : undefined;
         const wanted = [...rest.filter((place) => place >= 0), ...(shapes === undefined ? [] : [shapes])];
         let count = 0;
-        for await (const batch of (copies && lines ? lines : table).batches(wanted)) {
+        for await (const batch of table.batches(wanted)) {
           const start = count;
           count += batch.length;
           const isAll = !chosen.subarray(start, count).includes(0) && count <= chosen.length;
@@ -209,7 +209,7 @@ export class OwnTable {
         }
         if (count !== (reader.file.data.rowCount ?? count))
           throw new DataError("the file changed while it was being read");
-      });
+      }, copies);
     }
   }
 }
