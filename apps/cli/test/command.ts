@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Readable, Writable } from "node:stream";
 import { fileURLToPath } from "node:url";
-import { afterAll, expect } from "vitest";
+import { afterAll, expect, test } from "vitest";
 import { run } from "../src/run.js";
 import { streams } from "../src/terminal.js";
 
@@ -77,6 +77,9 @@ export async function crcp(
     stderr: Buffer.concat(written.stderr).toString(),
   };
 }
+
+/** For tests of pipes, signals and file modes, and all that use `shell`. */
+export const posixTest = test.skipIf(process.platform === "win32");
 
 /** Runs a script in which `crcp` is the built command. */
 export function shell(script: string): Outcome {

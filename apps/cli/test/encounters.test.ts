@@ -100,7 +100,7 @@ test("the GeoJSON and the plot show both tracks around the encounter, across the
       [-180, 0.01],
     ],
   ]);
-  expect(read("met.svg")).toMatch(/Distance 1111\.951 m.*at 2024-05-01T10:05:00Z/s);
+  expect(read("met.svg")).toMatch(/Distance 1\.112 km.*at 2024-05-01T10:05:00Z/s);
 });
 
 test("tracks that never share a moment have no encounter, and still a plot", async () => {

@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { readRows } from "@crcp/io";
 import { describe, expect, test } from "vitest";
-import { crcp, folder, read, records, save, shell, table } from "./command.js";
+import { crcp, folder, posixTest, read, records, save, shell, table } from "./command.js";
 
 const CELLS = save(
   "cells.csv",
@@ -107,7 +107,7 @@ test("a saved index gives back what it has", async () => {
   );
 });
 
-test("a pipe is read twice from a copy, which is then removed", () => {
+posixTest("a pipe is read twice from a copy, which is then removed", () => {
   const outcome = shell(
     `mkdir spool; TMPDIR=${folder}/spool crcp nearest <(cat ${CELLS}) -q --keep id -o piped.csv`,
   );
@@ -141,7 +141,7 @@ test.each([
   ["--keep nose", 'did you mean "note"'],
   ["--summary --k 2", "cannot be used with"],
   ["--k 100000", "--k must be"],
-  ["-o out.txt", "cannot tell the format"],
+  ["-o out.xlsx", "cannot tell the format"],
 ])("nearest %s is bad usage", async (flags, cause) => {
   expect(await crcp(`nearest ${CELLS} ${flags}`)).toMatchObject({
     status: 2,
@@ -159,7 +159,7 @@ test("a table of WKT comes back with its own columns, and with coordinates only 
 });
 
 describe("the user's geometry", () => {
-  const square = (x: number): number[][][] => [[0, 0, 2, 2, 0].map((dx, i) => [x + dx, [0, 2, 2, 0, 0][i]])];
+  const square = (x: number): number[][][] => [[0, 2, 2, 0, 0].map((dx, i) => [x + dx, [0, 0, 2, 2, 0][i]])];
   const shapes = [
     { type: "Polygon", coordinates: square(0) },
     { type: "MultiPolygon", coordinates: [square(4), square(8)] },
@@ -180,8 +180,8 @@ describe("the user's geometry", () => {
     );
 
   test("comes back in GeoJSON, for a row that was left out too", async () => {
-    expect(await geometriesOf("", map(shapes))).toEqual(shapes);
-    expect(await geometriesOf(" --where label=B", map(shapes))).toEqual([shapes[1]]);
+    expect(await geometriesOf(" --centroids", map(shapes))).toEqual(shapes);
+    expect(await geometriesOf(" --centroids --where label=B", map(shapes))).toEqual([shapes[1]]);
     const points = [
       { type: "MultiPoint", coordinates: square(1)[0].slice(0, 2) },
       { type: "Point", coordinates: [5, 5] },
@@ -190,45 +190,44 @@ describe("the user's geometry", () => {
   });
 
   test("comes back as WKT in a table, from which it can be taken again", async () => {
-    expect((await column("-", "geometry", map(shapes)))[0]).toBe("POLYGON ((0 0, 0 2, 2 2, 2 0, 0 0))");
-    const { stdout } = await crcp("nearest - --keep label,geometry", map(shapes));
-    expect(await geometriesOf(" --color label", stdout)).toEqual(shapes);
+    expect((await column("- --centroids", "geometry", map(shapes)))[0]).toBe(
+      "POLYGON ((0 0, 2 0, 2 2, 0 2, 0 0))",
+    );
+    const { stdout } = await crcp("nearest - --centroids --keep label,geometry", map(shapes));
+    expect(await geometriesOf(" --centroids --color label", stdout)).toEqual(shapes);
   });
 
   const ring = [
     [0, 0, 7],
-    [0, 2, 8],
+    [2, 0, 8],
     [2, 2, 9],
     [0, 0, 7],
   ];
   const point = { type: "Point", coordinates: [5, 5] };
   const mixed: [object | null, string | null][] = [
-    [{ type: "Polygon", coordinates: [ring] }, "POLYGON Z ((0 0 7, 0 2 8, 2 2 9, 0 0 7))"],
+    [{ type: "Polygon", coordinates: [ring] }, "POLYGON Z ((0 0 7, 2 0 8, 2 2 9, 0 0 7))"],
     [point, "POINT (5 5)"],
     [null, null],
-    [{ type: "LineString", coordinates: ring.slice(0, 2) }, "LINESTRING Z (0 0 7, 0 2 8)"],
-    [{ type: "MultiPoint", coordinates: square(1)[0].slice(0, 2) }, "MULTIPOINT ((1 0), (1 2))"],
+    [{ type: "LineString", coordinates: ring.slice(0, 2) }, "LINESTRING Z (0 0 7, 2 0 8)"],
+    [{ type: "MultiPoint", coordinates: square(1)[0].slice(0, 2) }, "MULTIPOINT ((1 0), (3 0))"],
     [{ type: "MultiPolygon", coordinates: [] }, "MULTIPOLYGON EMPTY"],
     [{ type: "GeometryCollection", geometries: [point] }, "GEOMETRYCOLLECTION (POINT (5 5))"],
   ];
 
-  test.each(["", " --centroids", " --no-centroids"])(
-    "of any kind comes back, with heights%s",
-    async (flag) => {
-      const geometries = mixed.map(([geometry]) => geometry);
-      expect(await geometriesOf(flag, map(geometries))).toEqual(geometries);
-      expect(await column(`-${flag}`, "geometry", map(geometries))).toEqual(mixed.map(([, text]) => text));
-      const { stdout } = await crcp(`nearest - --keep label,geometry${flag}`, map(geometries));
-      expect(await geometriesOf(` --color label${flag}`, stdout)).toEqual(geometries);
-    },
-  );
+  test.each([" --centroids", " --no-centroids"])("of any kind comes back, with heights%s", async (flag) => {
+    const geometries = mixed.map(([geometry]) => geometry);
+    expect(await geometriesOf(flag, map(geometries))).toEqual(geometries);
+    expect(await column(`-${flag}`, "geometry", map(geometries))).toEqual(mixed.map(([, text]) => text));
+    const { stdout } = await crcp(`nearest - --keep label,geometry${flag}`, map(geometries));
+    expect(await geometriesOf(` --color label${flag}`, stdout)).toEqual(geometries);
+  });
 
   test("adds only the columns that say something", async () => {
     const header = async (geometries: (object | null)[], flags = ""): Promise<string> =>
       (await crcp(`nearest -${flags}`, map(geometries))).stdout.split(",nearest_")[0];
     expect(await header([point, point, null])).toBe("lon,lat,label");
     expect(await header([point, { type: "Point", coordinates: [1, 2, 3] }])).toBe("lon,lat,altitude,label");
-    expect(await header([...shapes, null])).toBe("lon,lat,label,geometry");
+    expect(await header([...shapes, null], " --centroids")).toBe("lon,lat,label,geometry");
     expect(await header([point, point], " --keep geometry")).toBe("geometry");
   });
 
@@ -240,9 +239,9 @@ describe("the user's geometry", () => {
     );
   });
 
-  test("is in degrees in GeoJSON if Web Mercator was measured on the globe", async () => {
+  test("in Web Mercator stays so in GeoJSON, which names the system", async () => {
     const text = 'WKT,label\nSRID=3857;POINT (0 0),a\n"SRID=3857;LINESTRING (0 0, 20037508.342789244 0)",b\n';
-    expect(await geometriesOf(" --metric geo", text)).toMatchObject([
+    expect(await geometriesOf(" --centroids", text)).toMatchObject([
       { type: "Point" },
       {
         coordinates: [
@@ -255,7 +254,7 @@ describe("the user's geometry", () => {
 
   test("is not lost without a warning", async () => {
     const curved = map([point, point, { type: "CircularString", coordinates: ring }]);
-    expect((await crcp("nearest -", curved)).stderr).toContain("are not given back");
+    expect((await crcp("nearest - --no-centroids", curved)).stderr).toContain("are not given back");
   });
 });
 

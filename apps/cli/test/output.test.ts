@@ -2,7 +2,7 @@
 import { chmodSync, existsSync, lstatSync, readdirSync, statSync, symlinkSync } from "node:fs";
 import { readRows } from "@crcp/io";
 import { expect, test } from "vitest";
-import { crcp, pairs, read, save, shell, table } from "./command.js";
+import { crcp, pairs, posixTest, read, save, shell, table } from "./command.js";
 
 const FILE = save("points.csv", table("=A 0,0 2024-01-31T10:00; B 3,4 2024-01-31T11:00", "label,x,y,t"));
 
@@ -52,31 +52,34 @@ test.each([
   expect(JSON.parse(stdout).features[0].geometry.coordinates.join(" ")).toBe("10,50 11,51");
 });
 
-test("an open file that is given by name is appended to", () => {
+posixTest("an open file that is given by name is appended to", () => {
   save("log", "old\n");
   const script = `crcp query ${FILE} --plot /dev/stdout >> log && crcp explore ${FILE} -o /dev/fd/3 3>> log`;
   expect(shell(script).status).toBe(0);
   expect(read("log")).toMatch(/^old\ndistance 5 .*<svg.*<!doctype html>/is);
 });
 
-test("a read-only file is refused, a mode is kept, and a link is followed even if it dangles", async () => {
-  chmodSync(save("locked.crcp", "precious"), 0o444);
-  expect(await crcp(`build ${FILE} -o locked.crcp`)).toMatchObject({
-    status: 1,
-    stderr: expect.stringContaining("read-only"),
-  });
-  expect(read("locked.crcp")).toBe("precious");
+posixTest(
+  "a read-only file is refused, a mode is kept, and a link is followed even if it dangles",
+  async () => {
+    chmodSync(save("locked.crcp", "precious"), 0o444);
+    expect(await crcp(`build ${FILE} -o locked.crcp`)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("read-only"),
+    });
+    expect(read("locked.crcp")).toBe("precious");
 
-  chmodSync(save("shared.crcp", ""), 0o666);
-  await crcp(`build ${FILE} -o shared.crcp`);
-  expect(statSync("shared.crcp").mode & 0o777).toBe(0o666);
+    chmodSync(save("shared.crcp", ""), 0o666);
+    await crcp(`build ${FILE} -o shared.crcp`);
+    expect(statSync("shared.crcp").mode & 0o777).toBe(0o666);
 
-  symlinkSync("target.crcp", "link.crcp");
-  await crcp(`build ${FILE} -o link.crcp`);
-  expect([lstatSync("link.crcp").isSymbolicLink(), await pairs("target.crcp")]).toEqual([true, ["1-2 5"]]);
-});
+    symlinkSync("target.crcp", "link.crcp");
+    await crcp(`build ${FILE} -o link.crcp`);
+    expect([lstatSync("link.crcp").isSymbolicLink(), await pairs("target.crcp")]).toEqual([true, ["1-2 5"]]);
+  },
+);
 
-test("--top streams more pairs than the heap could hold", () => {
+posixTest("--top streams more pairs than the heap could hold", () => {
   const file = save("many.csv", table(Array.from({ length: 8000 }, (_, i) => `c${i % 2} ${i},0`).join("; ")));
   const script = `set -o pipefail; NODE_FLAGS=--max-old-space-size=64 crcp query ${file} -q --top 10000000 | head -n 1`;
   expect(shell(script)).toMatchObject({ status: 0, stdout: "distance 1 (exact)\n", stderr: "" });
@@ -94,7 +97,7 @@ test("--max-bytes bounds a saved index too", async () => {
   });
 });
 
-test.each(["> endless.csv", "-o endless.csv"])(
+posixTest.each(["> endless.csv", "-o endless.csv"])(
   "a signal ends a long run (%s), and no temporary file stays",
   (where) => {
     const file = save(

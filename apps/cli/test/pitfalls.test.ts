@@ -125,11 +125,12 @@ test.each(["NaN", "", "NA"])(
   },
 );
 
-test("positions off the Earth are left out, and 0,0 gets a warning", async () => {
+test("positions off the Earth or at 0,0 are left out", async () => {
   const text = table("S1 4,52; S2 4.01,52; S3 181,91; S4 181,91; S5 0,0; S6 0,0", GEO);
-  expect(await pairs("-", text)).toEqual(["5-6 0"]);
+  expect(await pairs("-", text)).toEqual(["1-2 684.585"]);
+  expect(await pairs("- --keep-flagged", text)).toEqual(["5-6 0"]);
   expect((await crcp("query -", text)).stderr).toMatch(
-    /left out 2 rows, first row 3: not on Earth.*\n.*2 rows at 0,0, first row 5/,
+    /left out 2 rows, first row 3: not on Earth.*\n.*2 rows, first row 5: the position 0,0/,
   );
   expect(await crcp("query - --strict", text)).toMatchObject({
     status: 1,

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { crcp, folder, pairs, query, save, shell, table } from "./command.js";
+import { crcp, folder, pairs, posixTest, query, save, shell, table } from "./command.js";
 
 const FILE = save("three.csv", table("red 0,0; blue 3,4; red 0,4"));
 const TRACKS = save(
@@ -30,19 +30,19 @@ describe("output", async () => {
   });
 
   test("CSV keeps labels as text", async () => {
-    const text = 'label,x,y\n=1+1,-1,0\n"@a,""b""",2,0\n-99,6,0\n-x,11,0\n';
+    const text = 'label,x,y\n=1+1,-1,0\n"@a,""b""",2,0\n-99,6,0\n-x(),11,0\n';
     expect((await crcp("query - --format csv --top 3", text)).stdout.split("\n")).toEqual([
       "box,distance,a_row,a_color,a_x,a_y,b_row,b_color,b_x,b_y",
       `1,3,1,'=1+1,-1,0,2,"'@a,""b""",2,0`,
       `1,4,2,"'@a,""b""",2,0,3,-99,6,0`,
-      "1,5,3,-99,6,0,4,'-x,11,0",
+      "1,5,3,-99,6,0,4,'-x(),11,0",
       "",
     ]);
   });
 
-  test("a label that is a signed number keeps its sign in a spreadsheet", async () => {
+  test("a label that is a signed number stays as it is", async () => {
     expect((await crcp("query - --format csv", table("+1 0,0; -1 1,0"))).stdout).toContain(
-      "1,1,1,'+1,0,0,2,-1,1,0",
+      "1,1,1,+1,0,0,2,-1,1,0",
     );
   });
 
@@ -93,7 +93,7 @@ describe("output", async () => {
     expect((await query(file))[0].a?.color).toBe(label);
   });
 
-  test("a closed pipe ends the command quietly, however many pairs are left", () => {
+  posixTest("a closed pipe ends the command quietly, however many pairs are left", () => {
     const file = save(
       "many.csv",
       table(Array.from({ length: 20_000 }, (_, i) => `c${i % 2} ${i},0`).join("; ")),

@@ -28,5 +28,7 @@ test.each([
 ])("an old file answers %s as its data file does", async (words) => {
   const lines = await records(`${words} globe.crcp.gz`);
   expect(lines.length).toBeGreaterThan(2);
-  expect(lines).toEqual(await records(`${words} ships.csv --coords lat,lon --max-gap time=3h`));
+  const fresh = await records(`${words} ships.csv --coords lat,lon --max-gap time=3h`);
+  // The file holds the sines that its own release worked out.
+  expect(rounded(JSON.stringify(lines))).toBe(rounded(JSON.stringify(fresh)));
 });

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { createIndex, loadIndex } from "@crcp/engine";
 import { beforeAll, expect, test } from "vitest";
-import { crcp, folder, pairs, query, save, shell, table } from "./command.js";
+import { crcp, folder, pairs, posixTest, query, save, shell, table } from "./command.js";
 
 const FILE = save(
   "ships.csv",
@@ -79,7 +79,7 @@ test("a cut, altered or foreign file is refused by name", async () => {
   }
 });
 
-test("a build that cannot finish writing leaves the old file whole, and nothing else", () => {
+posixTest("a build that cannot finish writing leaves the old file whole, and nothing else", () => {
   const large = save(
     "large.csv",
     table(Array.from({ length: 5000 }, (_, i) => `c${i % 2} ${i},0`).join("; ")),

@@ -1,6 +1,6 @@
 import { type StructureName, structureNames } from "@crcp/engine";
 import { expect, test } from "vitest";
-import { crcp, expectWithin, type Point, query, save, seeded, shell } from "./command.js";
+import { crcp, expectWithin, type Point, posixTest, query, save, seeded, shell } from "./command.js";
 
 /** For each structure, which sides of its boxes are bounded: the low ones, then the high ones. */
 const SHAPES: Record<StructureName, string> = {
@@ -99,13 +99,16 @@ test("an index that would pass --max-bytes is refused", async () => {
   expect([status, stderr]).toEqual([1, expect.stringContaining("--max-bytes")]);
 });
 
-test("a table that is large enough for threads is that of one thread, and shows a bar on a terminal", async () => {
-  const { file } = sample("1111", 200_000, 0);
-  const words = `query ${file} --per color --max-distance 5 --format json`;
-  const threaded = shell(`crcp ${words} --threads 2`);
-  expect(threaded.stdout.split("\n")).toHaveLength(4);
-  expect(await crcp(`${words} --threads 1`, "", true)).toMatchObject({
-    stdout: threaded.stdout,
-    stderr: expect.stringContaining("Searching ["),
-  });
-});
+posixTest(
+  "a table that is large enough for threads is that of one thread, and shows a bar on a terminal",
+  async () => {
+    const { file } = sample("1111", 200_000, 0);
+    const words = `query ${file} --per color --max-distance 5 --format json`;
+    const threaded = shell(`crcp ${words} --threads 2`);
+    expect(threaded.stdout.split("\n")).toHaveLength(4);
+    expect(await crcp(`${words} --threads 1`, "", true)).toMatchObject({
+      stdout: threaded.stdout,
+      stderr: expect.stringContaining("Searching ["),
+    });
+  },
+);
