@@ -125,10 +125,20 @@ export class AdaptiveSearch {
     return apartNode >= 0 && this.colors.holdsOneColor(apartNode, region, collector, budget);
   }
 
-  /** Whether the node's halves have bounds of their own, which lead a search on the tree to the right leaf. */
-  private isGraded(node: number): boolean {
-    const child = this.tree.child(node);
-    return child !== 0 && this.lowerBounds[child] !== this.lowerBounds[child + 1];
+  /**
+   * Whether a search on the tree will likely go straight to the answer: in one block whose halves have bounds of
+   * their own, or across a wide gap between colors, where nothing is listed.
+   */
+  private suitsTree(): boolean {
+    const { lists, tree, lowerBounds } = this;
+    const count = lists.unresolvedCount;
+    if (count === 1 && lists.unresolvedBlock(0) >= 0) {
+      const child = tree.child(lists.unresolvedNode(0));
+      return child !== 0 && lowerBounds[child] !== lowerBounds[child + 1];
+    }
+    let size = 0;
+    for (let i = 0; i < count && count <= FEW_BLOCKS; i++) size += tree.count(lists.unresolvedNode(i));
+    return lists.apartNode >= 0 && 4 * size > tree.size;
   }
 
   /** Chooses the region's slice, and guesses the steps that it would take. */
@@ -163,14 +173,10 @@ export class AdaptiveSearch {
   ): boolean {
     const { lists, leaves, ranges, direct } = this;
     const count = lists.unresolvedCount;
-    if (
-      count === 1 &&
-      !recoloring &&
-      lists.unresolvedBlock(0) >= 0 &&
-      this.isGraded(lists.unresolvedNode(0))
-    ) {
+    if (!recoloring && this.suitsTree()) {
       const most = Math.min(budget, collector.steps + TREE_STEPS);
-      if (this.nodePairs.search(collector, region, most, lists.unresolvedNode(0))) return true;
+      if (this.nodePairs.search(collector, region, most, count === 1 ? lists.unresolvedNode(0) : 0))
+        return true;
     }
     let blocks = 0;
     while (blocks < count && blocks < FEW_BLOCKS && lists.unresolvedBlock(blocks) >= 0) blocks++;

@@ -52,8 +52,7 @@ export function buildShortlist(
     shortRows.set(points.rows.subarray(end * stride, (end + 1) * stride), i * stride);
   }
   for (let side = 0; side * GROUPS < shortCuts.length; side++) {
-    const inward = (end: number): number => (side % 2 ? -1 : 1) * shortRows[end * stride + (side >> 1)];
-    const outer = Float64Array.from({ length: count }, (_, i) => Math.min(inward(2 * i), inward(2 * i + 1)));
+    const outer = outerEnds(shortRows, stride, side);
     const order = rankSort(outer);
     const mask = new Int32Array(words);
     for (let group = GROUPS - 1, rank = count - 1; group >= 0; group--) {
@@ -66,6 +65,14 @@ export function buildShortlist(
   return { shortPairs, shortRows, shortLengths: page.pairs.lengths.slice(0, count), shortCuts, shortMasks };
 }
 
+/** For each pair, the coordinate of the end that is nearer to one side of a box. */
+function outerEnds(rows: Float64Array, stride: number, side: number): Float64Array {
+  const inward = (end: number): number => (side % 2 ? -1 : 1) * rows[end * stride + (side >> 1)];
+  return new Float64Array(rows.length / (2 * stride)).map((_, i) =>
+    Math.min(inward(2 * i), inward(2 * i + 1)),
+  );
+}
+
 export class Shortlist {
   private readonly pairs: Int32Array;
   private readonly rows: Float64Array;
@@ -75,6 +82,8 @@ export class Shortlist {
   private readonly words: number;
   /** Where the present query's mask starts, for each side. */
   private readonly chosen: Int32Array;
+  /** For each side, its farthest place that still has a whole pair on the inner side. */
+  private readonly lastCuts: Float64Array;
 
   constructor(
     private readonly kernel: DistanceKernel,
@@ -87,6 +96,9 @@ export class Shortlist {
     this.masks = part.shortMasks;
     this.words = (part.shortPairs.length / 2 + 31) >> 5;
     this.chosen = new Int32Array(2 * kernel.dims);
+    this.lastCuts = new Float64Array(2 * kernel.dims).map((_, side) =>
+      Math.max(...outerEnds(part.shortRows, kernel.stride, side)),
+    );
   }
 
   /** Offers the region's listed pairs, and returns true if the collector then wants no unlisted one. */
@@ -95,7 +107,8 @@ export class Shortlist {
     const { dims, stride } = kernel;
     if (words === 0) return false;
     // A range of longitudes over the antimeridian has no inner side; its pairs are only tested.
-    for (let axis = 0; axis < dims; axis++) this.choose(region, axis, axis === 0 && region.wraps);
+    for (let axis = 0; axis < dims; axis++)
+      if (!this.choose(region, axis, axis === 0 && region.wraps)) return false;
     best.steps++;
     const low = chosen[0];
     const high = chosen[1];
@@ -117,8 +130,8 @@ export class Shortlist {
     return !best.wants(lengths[last], pairs[2 * last], pairs[2 * last + 1]);
   }
 
-  /** Picks, for both sides of an axis, the mask of the last cut that lies outside the region. */
-  private choose(region: Region, axis: number, open: boolean): void {
+  /** Picks, for both sides of an axis, the mask of the last cut that lies outside the region. Returns false if no pair is inside. */
+  private choose(region: Region, axis: number, open: boolean): boolean {
     const { cuts, words } = this;
     const min = region.min[axis];
     const max = -region.max[axis];
@@ -126,6 +139,7 @@ export class Shortlist {
     let high = low + GROUPS;
     // The binary search is written out, which saves a tenth of a large box's whole query.
     if (!open) {
+      if (min > this.lastCuts[2 * axis] || max > this.lastCuts[2 * axis + 1]) return false;
       low += 32 & -+(cuts[low + 32] < min);
       high += 32 & -+(cuts[high + 32] < max);
       low += 16 & -+(cuts[low + 16] < min);
@@ -141,5 +155,6 @@ export class Shortlist {
     }
     this.chosen[2 * axis] = low * words;
     this.chosen[2 * axis + 1] = high * words;
+    return true;
   }
 }

@@ -151,16 +151,18 @@ export class DirectSearch {
     let span = Math.min(size, kernel.plainReach(axis, best.limit) * scale + 1.001) | 0;
     let comparisons = 0;
     let i = 1;
-    for (; i < size && comparisons <= HEAD_START * size + COMPARISONS_PER_POINT * i; i++) {
+    // The points from `run` to `i` have one color, so they need no comparison.
+    for (let run = 0; i < size && comparisons <= HEAD_START * size + COMPARISONS_PER_POINT * i; i++) {
       const a = order[i];
-      const from = starts[Math.max(0, cells[a] - span)];
-      comparisons += i - from;
-      for (let j = from; j < i; j++) {
+      run += (i - run) & -+(colors[a] !== colors[order[i - 1]]);
+      let from = starts[Math.max(0, cells[a] - span)];
+      for (let j = run - 1; j >= from; j--, comparisons++) {
         const b = order[j];
         const key = kernel.comparable(rows, a * stride, b * stride, best.cutoff);
         if (+(key < best.cutoff) & +(colors[a] !== colors[b])) {
           best.offer(ids[a], ids[b], key);
           span = Math.min(size, kernel.plainReach(axis, best.limit) * scale + 1.001) | 0;
+          from = starts[Math.max(0, cells[a] - span)];
         }
       }
     }

@@ -4,6 +4,7 @@ export { canOrient, ORIENTED_LAYOUT, type OrientedPart } from "./color-first/lay
 export { orientBoxes } from "./color-first/orient.js";
 export { ColorFirstSearch } from "./color-first/search.js";
 export { DirectSearch } from "./direct-search.js";
+export { scattered } from "./halving.js";
 export { type KdPart, KdTree, MIXED } from "./kd-tree.js";
 export { NearestPoints } from "./nearest-points.js";
 export { NodePairs } from "./node-pairs.js";

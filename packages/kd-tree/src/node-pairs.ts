@@ -105,15 +105,16 @@ export class NodePairs {
     this.within(child + side, collector);
     this.within(child + 1 - side, collector);
     const bound = this.boundBetween(child, child + 1);
-    if (bound < collector.limit) this.across(child, child + 1, bound, collector);
+    if (bound < collector.limit && this.matters(child + 1, collector))
+      this.across(child, child + 1, bound, collector);
   }
 
+  /** Node `b` is known to meet the region. */
   private across(a: number, b: number, bound: number, collector: Collector): void {
     const { tree } = this;
     collector.steps++;
     if (tree.color(a) === tree.color(b) && tree.color(a) !== MIXED) return;
-    if (!this.matters(a, collector) || !this.matters(b, collector) || !this.mayWin(a, b, bound, collector))
-      return;
+    if (!this.matters(a, collector) || !this.mayWin(a, b, bound, collector)) return;
     const wider = tree.isAsWide(a, b) ? a : b;
     const other = a + b - wider;
     const child = this.open(wider);

@@ -1,6 +1,7 @@
 /**
  * A polygon's edges under a tree of boxes, for exact tests. Space O(n) for n corners. A test visits only the
- * nodes whose boxes touch what it asks about: O(log n) of them, unless the outline folds on itself there.
+ * nodes whose boxes touch what it asks about: mostly O(log n) of them. Where the outline runs back and forth, as
+ * along the spikes of a star, many boxes overlap. Such a node also has a *strip* between two parallel lines.
  *
  * The top of the tree divides the parts of a MultiPolygon, the middle divides a part's rings, and the
  * bottom divides a ring into chains of edges. Nodes are in preorder, so a walk needs no stack.
@@ -10,14 +11,20 @@ import { orientation } from "./orientation.js";
 const LEAF_EDGES = 4;
 /** A node's numbers: least x and y, greatest x and y, and the y at both ends of its chain (equal for whole rings). */
 const NUMBERS = 6;
-/** A node's links: the node after its subtree, a leaf's first and last corner, and whether it holds whole parts. */
-const LINKS = 4;
+/** A node has a strip if its edges are this many times as long as its box is wide and high. */
+const FOLDED = 3;
+/** This share of a box's width and height is well above the rounding of an offset. */
+const MARGIN = 2 ** -48;
+/** A node's links: the node after its subtree, a leaf's first and last corner, whether it holds whole parts, and its strip or −1. */
+const LINKS = 5;
 
 export interface EdgeTree {
   /** The x and y of each corner. Every ring ends with its first corner. */
   readonly corners: Float64Array;
   readonly numbers: Float64Array;
   readonly links: Int32Array;
+  /** For each strip: its normal, whose x is not negative, and the offsets of its sides from the box's least corner. */
+  readonly strips: Float64Array;
 }
 
 /** A ring by the offsets of its first and last corner, which are the same place. */
@@ -32,7 +39,7 @@ export function buildEdgeTree(corners: Float64Array, parts: readonly (readonly R
     const node = links.length / LINKS;
     const at = node * NUMBERS;
     numbers.push(Infinity, Infinity, -Infinity, -Infinity, corners[first + 1], corners[last + 1]);
-    links.push(0, first, fill ? first : last, 0);
+    links.push(0, first, fill ? first : last, 0, -1);
     const include = (values: ArrayLike<number>, low: number, high: number): void => {
       for (let axis = 0; axis < 2; axis++) {
         numbers[at + axis] = Math.min(numbers[at + axis], values[low + axis]);
@@ -86,19 +93,84 @@ export function buildEdgeTree(corners: Float64Array, parts: readonly (readonly R
     links[root + 3] = 1;
   };
   if (parts.length > 0) addGroup(parts, (rings) => rings[0][0], addPart);
-  return { corners, numbers: new Float64Array(numbers), links: new Int32Array(links) };
+  const tree = { corners, numbers: new Float64Array(numbers), links: new Int32Array(links) };
+  return { ...tree, strips: addStrips(tree) };
+}
+
+function addStrips(tree: Omit<EdgeTree, "strips">): Float64Array {
+  const { corners, numbers, links } = tree;
+  const count = links.length / LINKS;
+  const strips: number[] = [];
+  /** The length under L1 of the edges in each node and all later ones. */
+  const lengths = new Float64Array(count + 1);
+  for (let node = count - 1; node >= 0; node--) {
+    const at = node * NUMBERS;
+    const link = node * LINKS;
+    lengths[node] = lengths[node + 1];
+    for (let i = links[link + 1]; i < links[link + 2]; i++)
+      lengths[node] += Math.abs(corners[i + 2] - corners[i]);
+    const size = numbers[at + 2] - numbers[at] + (numbers[at + 3] - numbers[at + 1]);
+    if (size === 0 || links[link] === node + 1 || lengths[node] - lengths[links[link]] < FOLDED * size)
+      continue;
+    links[link + 4] = strips.length;
+    strips.push(...stripOf(tree, node, MARGIN * size));
+  }
+  return new Float64Array(strips);
+}
+
+/** The strip runs from a node's first corner to the one that is farthest from it. */
+function stripOf(
+  { corners, numbers, links }: Omit<EdgeTree, "strips">,
+  node: number,
+  margin: number,
+): number[] {
+  const eachCorner = (visit: (x: number, y: number) => void): void => {
+    for (let link = node * LINKS, end = links[link] * LINKS; link < end; link += LINKS) {
+      const [first, last] = [links[link + 1], links[link + 2]];
+      for (let i = first; i <= last && first < last; i += 2) visit(corners[i], corners[i + 1]);
+    }
+  };
+  let start: [number, number] | undefined;
+  let [normalX, normalY, farthest] = [1, 0, 0];
+  eachCorner((x, y) => {
+    start ??= [x, y];
+    const length = Math.abs(x - start[0]) + Math.abs(y - start[1]);
+    if (length <= farthest) return;
+    farthest = length;
+    normalX = Math.abs(y - start[1]) / length;
+    normalY = (y < start[1] ? x - start[0] : start[0] - x) / length;
+  });
+  let [low, high] = [Infinity, -Infinity];
+  eachCorner((x, y) => {
+    const offset = normalX * (x - numbers[node * NUMBERS]) + normalY * (y - numbers[node * NUMBERS + 1]);
+    low = Math.min(low, offset);
+    high = Math.max(high, offset);
+  });
+  return [normalX, normalY, low - margin, high + margin];
+}
+
+/** −1 if a point in a node's box is left of its strip, 1 if it is right of it, and otherwise 0. */
+function sideOfStrip({ numbers, links, strips }: EdgeTree, node: number, x: number, y: number): number {
+  const strip = links[node * LINKS + 4];
+  if (strip < 0) return 0;
+  const offset =
+    strips[strip] * (x - numbers[node * NUMBERS]) + strips[strip + 1] * (y - numbers[node * NUMBERS + 1]);
+  return +(offset > strips[strip + 3]) - +(offset < strips[strip + 2]);
 }
 
 /** Whether a point is on an edge, or a ray from it to the right crosses some part's edges an odd number of times. */
-export function encloses({ corners, numbers, links }: EdgeTree, x: number, y: number): boolean {
+export function encloses(tree: EdgeTree, x: number, y: number): boolean {
+  const { corners, numbers, links } = tree;
   let odd = 0;
   for (let node = 0, count = links.length / LINKS; node < count; ) {
     const at = node * NUMBERS;
     const link = node * LINKS;
     if (odd & links[link + 3]) return true;
-    if (y < numbers[at + 1] || y > numbers[at + 3] || x > numbers[at + 2]) {
+    const isMissed = y < numbers[at + 1] || y > numbers[at + 3] || x > numbers[at + 2];
+    const beside = isMissed ? 1 : x < numbers[at] ? -1 : sideOfStrip(tree, node, x, y);
+    if (beside > 0) {
       node = links[link];
-    } else if (x < numbers[at]) {
+    } else if (beside < 0) {
       // The ray crosses a chain that is wholly to the right an odd number of times if it parts the chain's ends.
       odd ^= +(numbers[at + 4] > y) ^ +(numbers[at + 5] > y);
       node = links[link];
@@ -131,6 +203,18 @@ export function touches(tree: EdgeTree, minX: number, minY: number, maxX: number
     if (maxY < numbers[at + 1] || minY > numbers[at + 3] || maxX < numbers[at] || minX > numbers[at + 2]) {
       node = links[link];
       continue;
+    }
+    if (links[link + 4] >= 0) {
+      const low = Math.max(minY, numbers[at + 1]);
+      const high = Math.min(maxY, numbers[at + 3]);
+      const rises = tree.strips[links[link + 4] + 1] > 0;
+      if (
+        sideOfStrip(tree, node, Math.min(maxX, numbers[at + 2]), rises ? high : low) < 0 ||
+        sideOfStrip(tree, node, Math.max(minX, numbers[at]), rises ? low : high) > 0
+      ) {
+        node = links[link];
+        continue;
+      }
     }
     for (let i = links[link + 1], last = links[link + 2]; i < last; i += 2) {
       const ax = corners[i];
