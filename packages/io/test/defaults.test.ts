@@ -107,10 +107,10 @@ describe("colors", () => {
     expect((await read(text, { where: [{ column: "class", value: "A" }] })).labels).toEqual(["A"]);
   });
 
-  test("ids that a spreadsheet has rounded get a warning", async () => {
-    expect((await read("x,y,mmsi\n0,0,2.19E+08\n1,0,3.67E+08")).warnings.join()).toContain(
-      "spreadsheet rounded",
-    );
+  test("ids that a spreadsheet has rounded are the colors only if they are named", async () => {
+    const text = "x,y,mmsi\n0,0,2.19E+08\n1,0,3.67E+08";
+    await expect(read(text)).rejects.toThrow('`color: "mmsi"`');
+    expect((await read(text, { color: "mmsi" })).warnings.join()).toContain("spreadsheet rounded");
   });
 
   test("the question lists the likely columns first, with their counts, and an option that works", async () => {

@@ -43,9 +43,9 @@ describe("quotes", () => {
     expect((await read(tabs("x|y|label", '1|0|"a|b"', '2|0|"a|c"').trim())).labels).toEqual(["a\tb", "a\tc"]);
   });
 
-  test("a file that does quote is read so, with a warning, until the option settles it", async () => {
+  test("a file that quotes other fields is refused until the option settles it", async () => {
     const text = tabs('"note"|x|y|label', ...stray.slice(1));
-    expect((await read(text)).warnings).toEqual([expect.stringMatching(/line 2: .*`quote: "none"`/)]);
+    await expect(read(text)).rejects.toThrow(/line 2: .*`quote: "none"`/);
     expect(await xsOf(text, { quote: "none" })).toEqual([1, 2, 3, 4]);
     expect(await xsOf(tabs(...stray), { quote: "double" })).toEqual([3, 4]);
   });

@@ -24,12 +24,12 @@ describe("the year first", () => {
     expect([iso, warnings]).toEqual([["2024-01-31T00:00", "2024-02-02T00:00", "2024-03-04T00:00"], []]);
   });
 
-  test("a column that it fits better gets a warning, and no other", async () => {
+  test("a column that it fits better is refused, and no other", async () => {
     for (const dates of [
       ["24/01/31", "24/02/01"],
       ["24.01.31", "24.02.01"],
     ]) {
-      expect((await times(dates)).warnings).toEqual([expect.stringContaining('`dateOrder: "ymd"`')]);
+      await expect(times(dates)).rejects.toThrow('`dateOrder: "ymd"`');
       expect((await times(dates, "dmy")).warnings).toEqual([]);
     }
     expect((await times(["31/01/24", "01/02/24"])).warnings).toEqual([]);

@@ -21,7 +21,6 @@ export class RowReader extends Cutter {
   private readonly isOpen: boolean;
   private readonly whole: WholeLines;
   private doesQuote: boolean | undefined;
-  private warned = false;
 
   /** @param mark The quote, or "" for none. */
   constructor(
@@ -72,10 +71,9 @@ export class RowReader extends Cutter {
         [this.stripped, this.quote] = [this.quote, NO_QUOTE];
         return this.read(bytes, start, end, isLast);
       }
-      if (!this.warned && !isFaulty && quotes & MULTILINE) {
-        this.warned = true;
-        context.warn(
-          msg`line ${this.line}: a quoted field runs over lines that each look like a row; if they are, add ${option("quote", "none")}`,
+      if (!isFaulty && quotes & MULTILINE) {
+        throw new DataError(
+          msg`line ${this.line}: a quoted field runs over lines that each look like a row; add ${option("quote", "none")} if they are rows, or ${option("quote", "double")} if not`,
         );
       }
     }

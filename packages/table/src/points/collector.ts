@@ -8,7 +8,7 @@ import type { Categories, Dataset } from "../dataset.js";
 import { counted } from "../errors.js";
 import { limits } from "../limits.js";
 import type { Geometry } from "../spatial.js";
-import { type Batch, type Context, Skip, type Table } from "../table.js";
+import { type Batch, Skip, type Table } from "../table.js";
 import { TextColumnBuilder, withRoom } from "../values/columns.js";
 import { toLabel } from "../values/labels.js";
 import { cellAt } from "../vectors/cells.js";
@@ -162,13 +162,11 @@ export class Collector {
     return renumbered({ column: name, codes: codes.subarray(0, this.count), labels: coder.labels });
   }
 
-  finish(
-    context: Context,
-  ): Pick<Dataset, "coords" | "dims" | "rows" | "ids" | "values" | "shapes" | "segments"> {
+  finish(): Pick<Dataset, "coords" | "dims" | "rows" | "ids" | "values" | "shapes" | "segments"> {
     const { count, choice, axes, table } = this;
-    for (const axis of axes) axis.settle(this.coords, context);
+    for (const axis of axes) axis.settle(this.coords);
     const values = this.keptValues.map((quantity, i) => {
-      quantity.settle(this.values[i], context);
+      quantity.settle(this.values[i]);
       const { column, kind, dated } = quantity;
       return {
         column: table.columns[column],

@@ -76,7 +76,7 @@ export async function pointsOf(table: Table, context: Context, remarks: Notice[]
 
   const late = choice.candidates.length > 0 ? candidates.best() : undefined;
   const labelsOf = (column: number): Categories => withWholeNumbers(collector.categories(column), context);
-  const collected = collector.finish(context);
+  const collected = collector.finish();
   const colorColumns = late ? [late.column] : choice.colors;
   const uncolored = {
     column: "",

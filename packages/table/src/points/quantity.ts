@@ -2,7 +2,6 @@
  * One number for each point. Some files spread it over columns: a hemisphere or minutes beside the degrees, or a date
  * beside the time of day.
  */
-import { msg } from "@crcp/geometry/internal";
 import type { AxisKind } from "../dataset.js";
 import { quote } from "../errors.js";
 import type { KnownExport } from "../known-exports.js";
@@ -189,15 +188,14 @@ export class Quantity {
   }
 
   /** After the last row, corrects the values that were stored before the order of day and month was known. */
-  settle(stored: Float64Array, { warn }: Context): void {
+  settle(stored: Float64Array): void {
     const reader = this.date[0] ?? this.main;
     try {
       reader.times?.checkOrder();
+      reader.times?.checkYear();
     } catch (error) {
       throw reader.placed(error);
     }
-    const doubt = reader.times?.yearFirstDoubt();
-    if (doubt) warn(msg`column ${quote(this.reading.columns[reader.column])}: ${doubt}`);
     if (reader.times?.order !== "mdy") return;
     for (let i = 0; i < this.doubtCount; i += 2) stored[this.doubts[i]] += this.doubts[i + 1];
   }

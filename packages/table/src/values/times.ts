@@ -103,19 +103,21 @@ export class TimeReader {
     return toUtc(start + time, zone);
   }
 
-  /** What to say if dates like 24/01/31 lie closer together with the year first than as they were read. */
-  yearFirstDoubt(): Message | undefined {
-    if (this.given) return undefined;
+  /** Throws if dates like 24/01/31 lie closer together with the year first than as they were read. */
+  checkYear(): void {
+    if (this.given) return;
     const dates = [...this.days].filter(([date]) => NUMERIC.test(date));
     const span = (place: number): number => {
       const starts = Float64Array.from(dates, ([, all]) => all[place]).sort();
       return starts[starts.length - 1] - starts[0];
     };
     const taken = this.order === "mdy" ? 1 : 0;
-    if (!(span(2) < span(taken))) return undefined;
+    if (!(span(2) < span(taken))) return;
     const [[date, starts]] = dates;
     const day = (start: number): string => new Date(start).toISOString().slice(0, 10);
-    return msg`${quote(date)} is read as ${day(starts[taken])}, but the column fits the year first better; if it is ${day(starts[2])}, add ${option("dateOrder", "ymd")}`;
+    throw new DataError(
+      msg`${quote(date)} could be ${day(starts[taken])}, but the column fits ${day(starts[2])} better; settle it with ${option("dateOrder", "ymd")} or ${option("dateOrder", this.order ?? "dmy")}`,
+    );
   }
 
   /** Throws if some value depends on an order that no value has shown. */
