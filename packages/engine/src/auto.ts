@@ -7,10 +7,9 @@ import { Adaptive, ColorFirst } from "@crcp/adaptive/internal";
 import type { Collector, Context, Recipe, Structure } from "@crcp/core";
 import { type ClosestPair, POINTS_PER_STEP_BITS, type Recoloring } from "@crcp/core/internal";
 import type { Region } from "@crcp/geometry/internal";
-import { PairJoin } from "@crcp/joins/internal";
-import { DirectSearch } from "@crcp/kd-tree/internal";
 import { BuildBudget, PART_PRICE } from "./build-budget.js";
 import { Routes } from "./routes.js";
+import { Scratch } from "./scratch.js";
 import type { Settings } from "./settings.js";
 import type { Strategy } from "./strategy.js";
 
@@ -22,9 +21,6 @@ const ORDER_PRICE = 3;
 const COLOR_FIRST_PRICE = 6;
 /** A query that takes its slice counts about this many times the steps guessed for it. */
 const SLICE_STEPS = 2;
-/** On this many axes a tree keeps few pairs apart, so from this many points the vector code of the tables is faster. */
-const JOINED_AXES = 7;
-const LEAST_JOINED = 512;
 
 export class Auto implements Strategy {
   answeredBy = "adaptive";
@@ -42,7 +38,7 @@ export class Auto implements Strategy {
   private colorFirstBuilt = false;
   private routed = false;
   private version = -1;
-  private direct: DirectSearch | undefined = undefined;
+  private scratch: Scratch | undefined = undefined;
 
   constructor(
     private readonly context: Context,
@@ -126,33 +122,10 @@ export class Auto implements Strategy {
       return;
     }
     this.answeredBy = "scratch";
-    this.searchFromScratch(region, collector, recoloring);
+    this.scratch ??= new Scratch(this.context);
+    this.scratch.search(region, collector, recoloring);
     collector.steps += this.scanSteps;
     this.listsBudget.lose(this.weight * collector.steps);
-  }
-
-  private searchFromScratch(region: Region, collector: Collector, recoloring: Recoloring | undefined): void {
-    const { points } = this.context;
-    const { kernel } = points;
-    this.direct ??= new DirectSearch(kernel);
-    const { builder } = this.direct.filter(points, region, recoloring);
-    if (
-      builder.tree.size < LEAST_JOINED ||
-      kernel.units.filter(Boolean).length < JOINED_AXES ||
-      kernel.gaps
-    ) {
-      this.direct.solve(collector);
-      return;
-    }
-    const forest = {
-      tree: builder.build(),
-      roots: Int32Array.of(0),
-      flat: false,
-      band: -1,
-      sameColor: false,
-    };
-    new PairJoin(kernel, forest, collector).run();
-    collector.steps += PART_PRICE * builder.tree.size;
   }
 
   /** Takes note of what has been built since the last look, by whomever. */
@@ -163,7 +136,7 @@ export class Auto implements Strategy {
     this.listsBuilt = store.has(this.adaptive.listsRecipe);
     this.colorFirstBuilt = store.has(this.colorFirst.recipe);
     this.routed = store.parts.size > 0 && this.routes.recipes().some((recipe) => store.has(recipe));
-    if (this.listsBuilt) this.direct = undefined;
+    if (this.listsBuilt) this.scratch = undefined;
   }
 
   private chargeRoute(region: Region, steps: number): void {

@@ -9,7 +9,7 @@ import {
   OptionError,
   UnsupportedError,
 } from "../src/index.js";
-import { flat, KINDS, sample } from "./support.js";
+import { allPairs, flat, KINDS, sample } from "./support.js";
 
 const decoy = createWorkload("decoy", 20_000);
 const decoyBoxes = queryBoxes(decoy, "decoy", 1500);
@@ -116,6 +116,17 @@ describe("auto", () => {
       expect(index.byteLength).toBeLessThanOrEqual(maxBytes);
     }
   });
+
+  test.each(["animals", "animals-offset", "axes"] as const)(
+    "when lazy, finds the first pairs of all %s",
+    (name) => {
+      const points = createWorkload(name, 300);
+      const expected = allPairs(points, undefined, points.metric).slice(0, 10);
+      const lazy = () => createIndex(points, { metric: points.metric, lazy: true });
+      expect(lazy().closestPair()).toEqual(expected[0]);
+      expect(lazy().closestPairs(undefined, { k: 10 })).toEqual(expected);
+    },
+  );
 
   test("when lazy, builds no index for one query, and does for many", () => {
     const { points, boxes } = sample(2, "medium", 5000, 100);

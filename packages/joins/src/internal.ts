@@ -6,4 +6,4 @@ export { nearest, nearestByColor, nearestForeign } from "./nearest.js";
 export { type PairForest, PairJoin } from "./pair-join.js";
 export { joinPages, PairPages } from "./pair-pages.js";
 export { follow, openTask, type Plan, type Task, type TaskResult, type Work } from "./tasks.js";
-export { type Scope, Trees } from "./trees.js";
+export { isEverywhere, type Scope, Trees } from "./trees.js";

@@ -57,7 +57,7 @@ export class Trees {
   /** The points in the region. */
   readonly points: Points;
   private readonly kernel: DistanceKernel;
-  private readonly band: Band | undefined;
+  readonly band: Band | undefined;
   private readonly flat: boolean;
   private whole: Forest | undefined = undefined;
 

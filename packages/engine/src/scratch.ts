@@ -1,0 +1,38 @@
+/** Answers a query with no index: by a look at every point, and a search of those in the range. */
+import type { Collector, Context } from "@crcp/core";
+import { ALL_PAIRS, type Recoloring } from "@crcp/core/internal";
+import type { Region } from "@crcp/geometry/internal";
+import { follow, isEverywhere, PairJoin, Trees } from "@crcp/joins/internal";
+import { DirectSearch } from "@crcp/kd-tree/internal";
+import { PART_PRICE } from "./build-budget.js";
+
+/** On this many axes a tree keeps few pairs apart, and the vector code of the tables is faster. */
+const MANY_AXES = 7;
+
+export class Scratch {
+  private readonly direct: DirectSearch;
+
+  constructor(private readonly context: Context) {
+    this.direct = new DirectSearch(context.points.kernel);
+  }
+
+  search(region: Region, collector: Collector, recoloring: Recoloring | undefined): void {
+    if (!recoloring && isEverywhere(region) && this.joins(region, collector)) return;
+    this.direct.filter(this.context.points, region, recoloring).solve(collector);
+  }
+
+  /** Searches all points as a whole table would, if that is faster: on many axes, or under a narrow gap. */
+  private joins(region: Region, collector: Collector): boolean {
+    const { context, direct } = this;
+    const { kernel, size } = context.points;
+    const hasManyAxes = kernel.units.filter(Boolean).length >= MANY_AXES;
+    if (!hasManyAxes && !kernel.gaps) return false;
+    const gather = (): DirectSearch["builder"] => direct.filter(context.points, region).builder;
+    const index = { context, settings: { structure: "auto" }, tree: () => undefined, gather };
+    const trees = new Trees({ index, region, filter: ALL_PAIRS, shared: false }, true);
+    if (!hasManyAxes && !trees.band) return false;
+    new PairJoin(kernel, follow(trees.byRole(), kernel), collector).run();
+    collector.steps += trees.band ? size : PART_PRICE * size;
+    return true;
+  }
+}
