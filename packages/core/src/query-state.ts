@@ -21,7 +21,7 @@ export class QueryState {
   enter(): void {
     if (this.running) {
       throw new UnsupportedError(
-        "an index cannot be used from inside its own query, as by a custom norm or range; give that code an index of its own",
+        "an index cannot be used from inside its own query, as by a custom norm, range or selection; give that code an index of its own",
       );
     }
     this.running = true;

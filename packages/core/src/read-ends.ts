@@ -78,7 +78,7 @@ export function readRoles(
   const read = (choice: Subset, roles: number, name: Message): void => {
     if (choice === "any") return;
     if (!Array.isArray(choice)) {
-      restrictions.push({ selection: asSelection(choice, among.size, name), roles });
+      restrictions.push({ selection: asSelection(choice, among.size, name, true), roles });
       return;
     }
     const { colorNumbers } = among;
@@ -99,13 +99,20 @@ export function readRoles(
   return { colorRoles, restrictions };
 }
 
-export function asSelection(value: unknown, size: number, name: Message | string): Selection {
-  if (typeof value === "function") return value as Selection;
+export function asSelection(
+  value: unknown,
+  size: number,
+  name: Message | string,
+  takesColors: boolean,
+): Selection {
   // The tag, unlike instanceof, also knows the arrays of another realm.
-  if ((value as Uint8Array | undefined)?.[Symbol.toStringTag] !== "Uint8Array") {
-    throw new OptionError(
-      msg`${name} must be a list of colors, a Uint8Array or a function of a position, but is ${show(value)}`,
-    );
+  const tag: unknown = (value as Uint8Array | undefined)?.[Symbol.toStringTag];
+  if (tag === "AsyncFunction")
+    throw new OptionError(msg`${name} must give a boolean, but is an async function`);
+  if (typeof value === "function") return value as Selection;
+  if (tag !== "Uint8Array") {
+    const kinds = `${takesColors ? "a list of colors, " : ""}a Uint8Array or a function of a position`;
+    throw new OptionError(msg`${name} must be ${kinds}, but is ${show(value)}`);
   }
   const mask = value as Uint8Array;
   if (mask.length === size) return mask;

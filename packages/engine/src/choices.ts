@@ -1,17 +1,17 @@
 /** The ends that recent queries chose, each with the passes that answer for it. */
 import {
-  asSelection,
   EITHER,
   type EndChoices,
   type Ends,
   layersOf,
   mixedRoles,
+  POINTS_PER_STEP_BITS,
   pointRolesOf,
   type Restriction,
   readRoles,
+  type Selection,
   type Subset,
 } from "@crcp/core/internal";
-import { PART_PRICE } from "./build-budget.js";
 import { Pass } from "./passes.js";
 import type { PointIndex } from "./point-index.js";
 import { Selections } from "./selections.js";
@@ -19,6 +19,8 @@ import { Selections } from "./selections.js";
 /** The choices that may hold indexes, and the others, whose lost steps are remembered. */
 const OWNERS_KEPT = 8;
 const OTHERS_KEPT = 24;
+/** Of the time spent comparing a selection with its copy, this share may go to trying without. */
+const FADING = 1 / 16;
 
 export class Choice {
   readonly ends: Ends;
@@ -105,18 +107,17 @@ export class Choices {
   forQuery(key: EndChoices): Choice | undefined {
     const choice = this.find(key);
     if (!choice?.mayChange) return choice;
-    const isCheaper = choice.excess <= PART_PRICE * this.whole.context.points.size;
-    if (!isCheaper || !this.recolors(choice.ends)) return this.fixed(key);
-    choice.excess = Math.max(0, choice.excess - choice.stepsToFix);
-    return choice;
+    const isCheaper = choice.excess <= this.whole.context.points.size >> POINTS_PER_STEP_BITS;
+    // The excess also fades while the selection is fixed, since later queries may be short ones.
+    choice.excess = Math.max(0, choice.excess - choice.stepsToFix * (isCheaper ? 1 : FADING));
+    return isCheaper && this.recolors(choice.ends) ? choice : this.fixed(key);
   }
 
   /** The same for much work, or for another thread: the selections are read now, whole. */
   fixed(key: EndChoices): Choice | undefined {
     const choice = this.find(key);
     if (!choice?.mayChange) return choice;
-    const fix = (end: Subset): Subset =>
-      isSelection(end) ? this.selections.fix(asSelection(end, this.whole.context.points.size, "")) : end;
+    const fix = (end: Subset): Subset => (isSelection(end) ? this.selections.fix(end) : end);
     return this.find({ ...key, first: fix(key.first), second: fix(key.second), only: fix(key.only) });
   }
 
@@ -180,7 +181,7 @@ export class Choices {
   }
 }
 
-function isSelection(end: Subset): boolean {
+function isSelection(end: Subset): end is Selection {
   return end !== "any" && !Array.isArray(end);
 }
 

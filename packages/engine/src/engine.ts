@@ -163,7 +163,7 @@ export class Engine<Name extends string = never> implements CrcpIndex<Name> {
   }
 
   select(selection: Selection): (position: number) => boolean {
-    return this.#inside.choices.selections.fix(asSelection(selection, this.size, "the selection"));
+    return this.#inside.choices.selections.fix(asSelection(selection, this.size, "the selection", false));
   }
 
   nearestForeign(range?: RangeLike, options?: QueryOptions): PairColumns {

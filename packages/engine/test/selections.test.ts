@@ -183,6 +183,7 @@ describe("nearestTo", () => {
       /`to` is a mask of 2 entries, but there are 3 points/,
     ],
     [[1, 2, 3], { only: [true, false, true] }, OptionError, /a mask must be a Uint8Array/],
+    [[1, 2, 3], { only: async () => false }, OptionError, /an async function/],
     [[1, 2, 3], { between: [["a"], ["b"]] }, OptionError, /nearestTo has no option "between"/],
   ])("refuses %j with %j", (place, options, kind, message) => {
     const ask = () => createIndex(points).nearestTo(place, options as never);
