@@ -120,7 +120,7 @@ export interface CrcpIndex<Name extends string = never> extends ClosestPairIndex
   /** About the last call of `closestPair`, or the last box of a batch. */
   readonly lastQuery: QueryReport<Name> | undefined;
 
-  /** The point at an input position. Under `greatCircle()`, longitude 180 comes back as −180. */
+  /** The point at an input position. On the globe, longitude 180 comes back as −180. */
   point(position: number): { coords: number[]; color: Color };
 
   closestPair(range?: RangeLike, options?: QueryOptions): Pair | undefined;

@@ -27,6 +27,8 @@ const VERSION_2 = [
   { name: "exact", shapes: RECTANGLES },
   { name: "exact-windows", shapes: ["small", "medium", "thin", "window"] },
   { name: "exact-cell", shapes: ["medium", "large"] },
+  { name: "exact-globe", shapes: RECTANGLES },
+  { name: "rectangle", shapes: RECTANGLES },
   { name: "auto", shapes: RECTANGLES },
   { name: "strip-wspd", shapes: ["strip"] },
 ];
@@ -73,6 +75,20 @@ describe.each(FILES)(
       if (!name.includes("exact")) expect(index.byteLength).toBe(byteLength);
       expect(index.attachments).toEqual({ meta: { name }, arrays: { bytes: Uint8Array.of(1, 2, 3) } });
       expect(untouched()).toBe(true);
+    });
+
+    if (!name.includes("exact")) return;
+    test("answers the questions that came after it", () => {
+      const { index, points } = open(version, name);
+      const plain = createIndex(points, { metric: index.metric, structure: "brute-force" });
+      for (const box of queryBoxes(points, "medium", 5)) {
+        const positions = plain.pointsIn(box);
+        expect(index.pointsIn(box).sort()).toEqual(positions);
+        for (const position of positions.subarray(0, 3)) {
+          const [nearest] = index.nearestTo(plain.point(position).coords);
+          expect(nearest).toEqual(plain.nearestTo(plain.point(position).coords)[0]);
+        }
+      }
     });
   },
 );

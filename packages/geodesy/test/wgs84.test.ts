@@ -1,4 +1,4 @@
-import { ball, createIndex, distance, greatCircle, loadIndex } from "@crcp/engine";
+import { ball, createIndex, distance, greatCircle, loadIndex, pointsIn } from "@crcp/engine";
 import { closestPairBatchAsync, nearestAsync } from "@crcp/engine/threads";
 import { contractSuite, seededRandom } from "@crcp/testing";
 import { describe, expect, test } from "vitest";
@@ -42,6 +42,18 @@ test("the closest pair, the nearest point and a ball differ from the sphere's wh
   expect([sphere.closestPair()?.b, ellipsoid.closestPair()?.b]).toEqual([1, 2]);
   expect(ellipsoid.nearestTo([0, 0], { to: ["blue"] })[0].position).toBe(2);
   expect([...ellipsoid.pointsIn(ball([0, 0], 110_575))].sort()).toEqual([0, 2]);
+});
+
+test("a distance limit that a pair just meets never rules it out", () => {
+  const random = seededRandom(5);
+  for (let i = 0; i < 3000; i++) {
+    const [width, latitude] = [180 ** random(), 180 * random() - 90];
+    const other = [width * random(), Math.max(-90, Math.min(90, latitude + width * (2 * random() - 1)))];
+    const points = { coords: other, colors: [0] };
+    expect(
+      pointsIn(points, ball([0, latitude], distance([0, latitude], other, metric)), metric),
+    ).toHaveLength(1);
+  }
 });
 
 function towns(size, spread) {

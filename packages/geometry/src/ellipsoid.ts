@@ -13,6 +13,12 @@ const EQUATORIAL = (UNIT * UNIT) / (A * A);
 const POLAR = (UNIT * UNIT) / (B * B);
 /** Up to this squared chord, about 60 km, a geodesic is within 10 nm of the circle that osculates it. */
 const SHORT = 1e-4;
+/**
+ * Up to LONG, that circle's key rules most pairs out. Its error grows as the chord's sixth power, and is measured
+ * to be less than a third of ROUGH times that.
+ */
+const LONG = 2;
+const ROUGH = 3e-4;
 /** Far more than the error of a geodesic, in meters. */
 const MARGIN = 1e-6;
 
@@ -40,18 +46,21 @@ export class Ellipsoid extends Globe {
     const z = p[i + 2] - q[j + 2];
     const square = x * x + y * y + z * z;
     if (square >= cutoff || square === 0) return square;
-    if (square > SHORT) {
-      const meters = this.geodesics.length(p[a + 1], q[b + 1], longitudeGap(p[a], q[b]));
-      return Math.max(square, this.toKey(meters));
-    }
+    if (square > LONG) return this.longKey(p, a, q, b, square);
     // The squared curvature along the chord, above its middle.
     const along = EQUATORIAL * (x * x + y * y) + POLAR * z * z;
     const outward = EQUATORIAL ** 2 * ((p[i] + q[j]) ** 2 + (p[i + 1] + q[j + 1]) ** 2);
     const upward = POLAR ** 2 * (p[i + 2] + q[j + 2]) ** 2;
     const curvature = ((along / square) ** 2 * (4 - along)) / (outward + upward);
-    return (
-      square * (1 + Math.max(0, curvature - 1) * square * (1 / 12 + (square * (4 * curvature - 1)) / 360))
-    );
+    const key =
+      square * (1 + Math.max(0, curvature - 1) * square * (1 / 12 + (square * (4 * curvature - 1)) / 360));
+    if (square <= SHORT) return key;
+    const least = key - ROUGH * square * square * square;
+    return least >= cutoff ? least : this.longKey(p, a, q, b, square);
+  }
+
+  private longKey(p: Float64Array, a: number, q: Float64Array, b: number, square: number): number {
+    return Math.max(square, this.toKey(this.geodesics.length(p[a + 1], q[b + 1], longitudeGap(p[a], q[b]))));
   }
 
   /** Far apart, a chord is a weaker bound than small boxes deserve. The triangle inequality then does better. */

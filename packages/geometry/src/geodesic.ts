@@ -21,6 +21,8 @@ export const E2 = F * (2 - F);
 const TERMS = 7;
 /** In degrees. What is left of the longitude then enters the length by its derivative. */
 const TOLERANCE = 1e-10;
+/** Away from the antipode that leaves a nanometer if its square is below this times the sine of the arc. */
+const SQUARE_TOLERANCE = 1e-12;
 /** Exactly opposite latitudes leave the great circle between antipodes open. Moving one by this much settles it. */
 const NUDGE = 1e-16;
 /** Bisection needs fewer turns than this to get from 180° down to NUDGE times TOLERANCE. */
@@ -78,22 +80,28 @@ export class Geodesics {
       let atStart = sin1 * slope;
       let atEnd = sin2 * (slope * cosArc - sin1 * sinArc);
       const amplitude = sin1 * sin1 + slope * slope;
-      let integral = angleOf(sinArc, cosArc);
+      const arc = angleOf(sinArc, cosArc);
+      let integral = arc;
       let length = integral;
       let lag = integral * ofLongitude[0];
       for (let n = 1; n < TERMS; n++) {
-        integral = ((2 * n - 1) * amplitude * integral - (atEnd - atStart)) / (2 * n);
+        integral = ((2 * n - 1) * amplitude * integral - (atEnd - atStart)) * (0.5 / n);
         length += ofLength[n] * integral;
         lag += ofLongitude[n] * integral;
         atStart *= sin1 * sin1;
         atEnd *= sin2 * sin2;
       }
       const excess = wanted - u - (E2 * sinAzimuth * lag) / DEGREE;
-      if (Math.abs(excess) <= TOLERANCE || turn === MOST_TURNS)
-        return B * length - A * sinAzimuth * excess * DEGREE;
+      const isFar = cosArc < -0.9;
+      const isClose = isFar ? Math.abs(excess) <= TOLERANCE : excess * excess <= SQUARE_TOLERANCE * sinArc;
+      if (isClose || turn === MOST_TURNS) return B * length - A * sinAzimuth * excess * DEGREE;
       if (excess > 0) low = u;
       else high = u;
-      const next = turn === 0 ? u + excess : u - (excess * (u - lastU)) / (excess - lastExcess);
+      // The first step is Newton's, with the rate at which sin α₀ times the arc grows.
+      const rate = (cos1 * cos2 * (versine - 1) * arc + sinAzimuth ** 2 * (sinArc - arc * cosArc)) / sinArc;
+      const gradient =
+        turn > 0 ? (lastExcess - excess) / (u - lastU) : isFar ? 1 : 1 - (E2 * lag * rate) / arc;
+      const next = u + excess / gradient;
       lastU = u;
       lastExcess = excess;
       // Should the secant stall, every other turn halves the bracket.

@@ -24,7 +24,7 @@ export const INDEX_OPTIONS: Schema<IndexOptions> = {
 };
 
 export interface DistanceLimits {
-  /** Only pairs at most this long count. */
+  /** Only pairs at most this long count. The paper's structures may miss one that is within 1 + ε of the limit. */
   maxDistance?: number;
   /** Only pairs at least this long count. */
   minDistance?: number;

@@ -94,7 +94,7 @@ export class LeafScan {
       +later,
       this.floor,
     );
-    if (blocks && found !== undefined && found >= 0) this.measure(blocks.unit.hits, found, leaf, other);
+    if (blocks && found !== undefined && found >= 0) this.measure(blocks.unit.hits, found, leaf, other, true);
     else if (this.band >= 0) this.scanBand(leaf, other, later);
     else this.scanPlainly(leaf, other, later);
   }
@@ -109,7 +109,7 @@ export class LeafScan {
     if (!blocks) return false;
     const size = this.queries.tree.count(leaf);
     const found = blocks.unit.count(blocks.query(leaf, other), size, blocks.target(other), sure, limit, rows);
-    this.measure(blocks.unit.hits, found, leaf, other);
+    this.measure(blocks.unit.hits, found, leaf, other, false);
     return found >= 0;
   }
 
@@ -119,7 +119,7 @@ export class LeafScan {
     return blocks && size <= blocks.capacity && !this.wraps(leaf, other, reach) ? blocks : undefined;
   }
 
-  private measure(hits: Uint8Array, found: number, leaf: number, other: number): void {
+  private measure(hits: Uint8Array, found: number, leaf: number, other: number, hasLimits: boolean): void {
     const from = this.queries.tree;
     const to = this.targets.tree;
     const { kernel, rows } = from;
@@ -129,7 +129,9 @@ export class LeafScan {
     for (let hit = 0; hit < 2 * found; hit += 2) {
       const i = first + hits[hit];
       const j = second + hits[hit + 1];
-      this.sink.take(i, j, kernel.comparable(rows, i * stride, j * stride, Infinity, to.rows));
+      const limit = hasLimits ? this.limits[hits[hit]] : Infinity;
+      const length = kernel.comparable(rows, i * stride, j * stride, limit, to.rows);
+      if (length < limit) this.sink.take(i, j, length);
     }
   }
 

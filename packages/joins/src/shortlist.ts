@@ -180,7 +180,7 @@ export class Shortlist {
         from.rows,
         query * kernel.stride,
         target * kernel.stride,
-        Infinity,
+        least * ROUNDING * ROUNDING + Number.MIN_VALUE,
         to.rows,
       );
       if (length > least * ROUNDING || targets.tag(target) === tag) continue;

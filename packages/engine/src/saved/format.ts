@@ -26,9 +26,9 @@ export const ARRAY_TYPES = { u8: Uint8Array, i32: Int32Array, f64: Float64Array 
 
 export interface Manifest {
   dims: number;
-  /** As `encodeMetric` writes it. */
+  /** The metric's description, itself JSON text, with `"Infinity"` for that number. */
   metric: string;
-  /** The length of one fixed vector, to recognize a custom norm. */
+  /** With a custom norm, the length of (√2, √3, …), to recognize it. */
   probe: number | null;
   epsilon: number;
   structure: string;
