@@ -78,7 +78,7 @@ export function readRoles(
   const read = (choice: Subset, roles: number, name: Message): void => {
     if (choice === "any") return;
     if (!Array.isArray(choice)) {
-      restrictions.push({ selection: asSelection(choice, among.size, name, true), roles });
+      restrictions.push({ selection: asSelection(choice, among.size, name), roles });
       return;
     }
     const { colorNumbers } = among;
@@ -103,7 +103,7 @@ export function asSelection(
   value: unknown,
   size: number,
   name: Message | string,
-  takesColors: boolean,
+  takesColors: boolean = true,
 ): Selection {
   // The tag, unlike instanceof, also knows the arrays of another realm.
   const tag: unknown = (value as Uint8Array | undefined)?.[Symbol.toStringTag];

@@ -10,7 +10,7 @@ import {
   type PairColumns,
   type RangeLike,
 } from "@crcp/geometry";
-import { checkOptions, Region, type Schema, show } from "@crcp/geometry/internal";
+import { checkOptions, OptionsCheck, Region, show } from "@crcp/geometry/internal";
 import { follow } from "@crcp/joins/internal";
 import { closestPairBatch, type Ranges } from "./batch.js";
 import { Internals } from "./internals.js";
@@ -45,6 +45,12 @@ import type {
   QueryOptions,
   QueryReport,
 } from "./types.js";
+
+const CLOSEST_PAIR = new OptionsCheck(QUERY_OPTIONS, "closestPair");
+const CLOSEST_PAIRS = new OptionsCheck(CLOSEST_PAIRS_OPTIONS, "closestPairs");
+const PAIRS_WITHIN = new OptionsCheck(QUERY_OPTIONS, "pairsWithin");
+const NEAREST_TO = new OptionsCheck(NEAREST_TO_OPTIONS, "nearestTo");
+const POINTS_IN = new OptionsCheck(POINTS_IN_OPTIONS, "pointsIn");
 
 /** Indexes colored points. With no options it answers any range exactly. The points are copied. */
 export function createIndex<Name extends string = never>(
@@ -109,7 +115,7 @@ export class Engine<Name extends string = never> implements CrcpIndex<Name> {
   }
 
   closestPair(range?: RangeLike, options?: QueryOptions): Pair | undefined {
-    checkOptions(options, QUERY_OPTIONS, "closestPair");
+    CLOSEST_PAIR.check(options);
     const inside = this.#inside;
     const { state } = inside;
     state.enter();
@@ -126,7 +132,7 @@ export class Engine<Name extends string = never> implements CrcpIndex<Name> {
   }
 
   closestPairs(range: RangeLike | undefined, options: PairsOptions): Pair[] {
-    const inside = this.#enter("closestPairs", options, CLOSEST_PAIRS_OPTIONS);
+    const inside = this.#enter(CLOSEST_PAIRS, options);
     try {
       return closestPairs(inside, inside.state.region.set(range), options);
     } finally {
@@ -135,7 +141,7 @@ export class Engine<Name extends string = never> implements CrcpIndex<Name> {
   }
 
   pairsWithin(range?: RangeLike, options?: QueryOptions): IterableIterator<Pair> {
-    const inside = this.#enter("pairsWithin", options, QUERY_OPTIONS);
+    const inside = this.#enter(PAIRS_WITHIN, options);
     try {
       const region = new Region(inside.whole.context.points.kernel).set(range);
       return pairsWithin(inside, region, inside.terms.forBatch(options));
@@ -145,7 +151,7 @@ export class Engine<Name extends string = never> implements CrcpIndex<Name> {
   }
 
   nearestTo(coords: ArrayLike<number | null>, options?: NearestToOptions): Neighbor[] {
-    const { state } = this.#enter("nearestTo", options, NEAREST_TO_OPTIONS);
+    const { state } = this.#enter(NEAREST_TO, options);
     try {
       return this.#points.nearestTo(coords, options);
     } finally {
@@ -154,7 +160,7 @@ export class Engine<Name extends string = never> implements CrcpIndex<Name> {
   }
 
   pointsIn(range?: RangeLike, options?: PointsInOptions): Int32Array {
-    const { state } = this.#enter("pointsIn", options, POINTS_IN_OPTIONS);
+    const { state } = this.#enter(POINTS_IN, options);
     try {
       return this.#points.pointsIn(range, options);
     } finally {
@@ -215,10 +221,10 @@ export class Engine<Name extends string = never> implements CrcpIndex<Name> {
   }
 
   /** Starts a question that only a structure that lists pairs can answer. `state.leave` must follow. */
-  #enter(name: string, options: unknown, schema: Schema): Internals {
+  #enter(question: OptionsCheck, options: unknown): Internals {
     const inside = this.#inside;
-    checkOptions(options, schema, name);
-    inside.whole.requireLists(name);
+    question.check(options);
+    inside.whole.requireLists(question.what);
     inside.state.enter();
     return inside;
   }

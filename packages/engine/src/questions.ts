@@ -31,7 +31,7 @@ export function closestPair(inside: Internals, region: Region, query: Readonly<Q
   const { colors } = inside.whole.context.points;
   inside.steps = 0;
   improve(inside, region, query, choice, choice.pass);
-  if (best.a >= 0 && !choice.ends.sameColor && colors[best.a] === colors[best.b]) {
+  if (best.a >= 0 && !choice.isExact && colors[best.a] === colors[best.b]) {
     best.forget(ceiling);
     for (const layer of choice.layers) improve(inside, region, query, choice, layer);
   }

@@ -49,7 +49,8 @@ export class TermsReader {
   /** For one search. The next call overwrites the result. */
   forQuery(options: QueryOptions | undefined, ends?: EndChoices): Readonly<Query> {
     if (options === undefined) return NO_OPTIONS;
-    return this.fill(options, this.choices.forQuery(ends ?? choicesOf(options)));
+    const isChoosy = ends || options.between !== undefined || options.only !== undefined || options.sameColor;
+    return this.fill(options, isChoosy ? this.choices.forQuery(ends ?? choicesOf(options)) : undefined);
   }
 
   /** For many searches, between which other calls may come. */

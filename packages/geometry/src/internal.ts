@@ -24,5 +24,5 @@ export { turnBack, turnsOf, wrapLongitude } from "./ranges/longitudes.js";
 export { orientation } from "./ranges/orientation.js";
 export { listAt, readPath, readRing } from "./ranges/polygon.js";
 export { countBoxes, HIGH, inBatch, LOW, Region } from "./region.js";
-export { checkOptions, type OptionSpec, pickOptions, type Schema } from "./schema.js";
+export { checkOptions, type OptionSpec, OptionsCheck, pickOptions, type Schema } from "./schema.js";
 export { cosDegrees, DEGREE, sinDegrees } from "./trig.js";

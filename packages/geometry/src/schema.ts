@@ -63,6 +63,37 @@ export function checkOptions(options: unknown, schema: Schema, what: string): vo
   }
 }
 
+/** `checkOptions` for a call that takes under a microsecond. It finds each key's test without a lookup by name. */
+export class OptionsCheck {
+  private readonly names: string[];
+  private readonly tests: ((value: unknown) => boolean)[];
+
+  constructor(
+    private readonly schema: Schema,
+    readonly what: string,
+  ) {
+    this.names = Object.keys(schema).filter((name) => !schema[name].choices);
+    this.tests = this.names.map((name) => KINDS[schema[name].kind][0]);
+  }
+
+  check(options: unknown): void {
+    if (options !== undefined && !this.passes(options)) checkOptions(options, this.schema, this.what);
+  }
+
+  private passes(options: unknown): boolean {
+    if (typeof options !== "object" || options === null || Array.isArray(options)) return false;
+    const { names, tests } = this;
+    for (const name in options) {
+      const value = (options as Record<string, unknown>)[name];
+      if (value === undefined) continue;
+      let i = 0;
+      while (i < names.length && names[i] !== name) i++;
+      if (i === names.length || !tests[i](value)) return false;
+    }
+    return true;
+  }
+}
+
 /** The options that the schema describes, to be passed on to the call that it belongs to. */
 export function pickOptions<Options>(options: object, schema: Schema<Options>): Options {
   return Object.fromEntries(
