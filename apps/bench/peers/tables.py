@@ -76,6 +76,20 @@ def nearest_each(peer, coords, colors, _):
     return work, lambda columns: [x for column in columns for x in sums(np.arange(len(colors)), column)]
 
 
+def count(peer, coords, colors, order):
+    tree = tree_of(peer)
+
+    def work():
+        columns = []
+        for members in groups_of(colors):
+            column = tree(coords[members]).query_ball_point(coords, order["radius"], return_length=True)
+            column[members] -= 1
+            columns.append(column)
+        return columns
+
+    return work, lambda columns: [x for column in columns for x in sums(np.arange(len(colors)), column)]
+
+
 def by_color(peer, coords, colors, _):
     """Asks the larger color's tree for each point of the smaller, within a bound from its first points."""
     tree = tree_of(peer)
@@ -133,6 +147,7 @@ JOBS = {
     "nearest-foreign": nearest_foreign,
     "all-pairs": all_pairs,
     "nearest-each": nearest_each,
+    "count": count,
     "by-color": by_color,
     "contacts": contacts,
     "regions": regions,

@@ -1,5 +1,6 @@
 /** Digests of tables of pairs, and plain searches that give the right ones where no peer is installed. */
 import { ClosestPair } from "@crcp/core/internal";
+import type { Counts } from "@crcp/engine";
 import type { Pair, PairColumns } from "@crcp/geometry";
 import { PointSet } from "@crcp/geometry/internal";
 import { ContractError, type Workload } from "@crcp/testing";
@@ -93,6 +94,19 @@ export class PlainSearch {
     };
     for (const a of this.all.ids.subarray(0, size)) this.all.nearest(rows, a * kernel.stride, a, visitor, 1);
     return sums.digest;
+  }
+
+  /** Every point's neighbors of each color within the radius. */
+  counts(radius: number): Counts {
+    const { kernel, rows, size, colors, labels } = this.points;
+    const counts = new Int32Array(size * labels.length);
+    const visitor = new Visitor(kernel, 0).reset(kernel.comparableAbove(radius));
+    visitor.visit = (a, b) => {
+      if (a !== b) counts[a * labels.length + colors[b]]++;
+      return false;
+    };
+    for (const a of this.all.ids.subarray(0, size)) this.all.nearest(rows, a * kernel.stride, a, visitor, 1);
+    return { a: colors.map((_, i) => i), colors: [...labels], counts };
   }
 
   /** The closest distance of each two colors, rising. The colors must be 0, 1, 2, … */

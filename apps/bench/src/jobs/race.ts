@@ -91,7 +91,7 @@ export function awaited<Made>(work: () => Promise<Made>, digest: (made: Made) =>
 
 /** A job of `peers/tables.py` or `peers/nanoflann.cpp`. */
 export interface Order {
-  job: "nearest-foreign" | "all-pairs" | "nearest-each" | "by-color" | "contacts" | "regions";
+  job: "nearest-foreign" | "all-pairs" | "nearest-each" | "count" | "by-color" | "contacts" | "regions";
   radius?: number;
   /** The side of a periodic cube. */
   cell?: number;

@@ -49,6 +49,7 @@ const QUESTIONS: Line[] = [
 export const TABLES: Line[] = [
   ...[NEAREST, ALL_PAIRS],
   ["tables", "nearest of each color", "each point's nearest of each of 24 colors"],
+  ["tables", "countWithin", "each point's neighbors of 24 colors, counted"],
   ["tables", "closestPairsByColor", "the closest pair of each two of 24 colors"],
   ["periodic", "contacts", "contacts within 3.5 Å in a periodic cell"],
 ];

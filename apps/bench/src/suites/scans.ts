@@ -71,7 +71,7 @@ export const scans: Suite = {
     })),
   ],
   goals: (named) => [
-    slower("`animals`, every question", 3, named(/^animals/)),
+    slower("`animals`, every question", 1.1, named(/^animals/)),
     slower("8 and 16 axes, every question", 1.2, named(/ axes, /)),
   ],
 };

@@ -1,12 +1,19 @@
 /** Whole tables: an answer for every point or every pair. The build is part of each time. */
-import { type CrcpIndex, createIndex } from "@crcp/engine";
-import { allPairsAsync, nearestForeignAsync } from "@crcp/engine/threads";
-import { createWorkload, type Workload } from "@crcp/testing";
+import { type Counts, type CrcpIndex, createIndex, type PairColumns } from "@crcp/engine";
+import {
+  allPairsAsync,
+  countWithinAsync,
+  nearestByColorAsync,
+  nearestForeignAsync,
+} from "@crcp/engine/threads";
+import { createWorkload, seededRandom, type Workload } from "@crcp/testing";
 import { type Library, loadBaseline } from "../baseline.js";
 import { faster, overBaseline, timeOver } from "../goals.js";
 import { digester, PlainSearch, Sums } from "../jobs/digests.js";
-import { awaited, type Entrant, inProcess, programs, raceJob } from "../jobs/race.js";
+import { awaited, type Digest, type Entrant, inProcess, programs, raceJob } from "../jobs/race.js";
 import type { Result, Settings, Suite } from "../suite.js";
+
+const CHECKED_COLORS = 40;
 
 /** What a program that asks one table does. */
 export function lazyIndex(data: Workload, library: Library = { createIndex }): CrcpIndex {
@@ -18,28 +25,19 @@ export function radiusFor(size: number): number {
   return 2 / Math.sqrt(size);
 }
 
-/** The same work on a table's tree that is already built, by one thread and by two. */
-async function onThreads(
-  name: string,
+/** The same table on two threads, with the build. */
+function onTwoThreads<Answer>(
+  plain: Result & { digest: Digest },
   data: Workload,
-  ask: (index: CrcpIndex, threads: number) => ReturnType<typeof allPairsAsync>,
-  right: Result & { digest: number[] },
-): Promise<Result[]> {
-  const index = lazyIndex(data);
-  await ask(index, 1);
-  const results: Result[] = [];
-  for (const threads of [1, 2]) {
-    const own = awaited(() => ask(index, threads), digester(data));
-    results.push(
-      await raceJob({
-        name: `${name}, threads: ${threads}`,
-        size: right.size,
-        own,
-        exact: () => right.digest,
-      }),
-    );
-  }
-  return results;
+  ask: (index: CrcpIndex, options: { threads: number }) => Promise<Answer>,
+  digest: (answer: Answer) => Digest,
+): Promise<Result> {
+  return raceJob({
+    name: `${plain.name}, two threads`,
+    size: plain.size,
+    own: awaited(() => ask(lazyIndex(data), { threads: 2 }), digest),
+    exact: () => plain.digest,
+  });
 }
 
 async function nearestForeign(settings: Settings): Promise<Result[]> {
@@ -74,12 +72,7 @@ async function nearestForeign(settings: Settings): Promise<Result[]> {
       own: entrant(undefined, [[0, 1], [1]]),
       exact,
     }),
-    ...(await onThreads(
-      "nearestForeign",
-      data,
-      (index, threads) => nearestForeignAsync(index, undefined, { threads }),
-      plain,
-    )),
+    await onTwoThreads(plain, data, (index, how) => nearestForeignAsync(index, undefined, how), digest),
   ];
 }
 
@@ -118,12 +111,12 @@ async function allPairs(settings: Settings): Promise<Result[]> {
       baseline: library && streamed(library),
       exact,
     }),
-    ...(await onThreads(
-      "allPairs",
-      data,
-      (index, threads) => allPairsAsync(index, undefined, { maxDistance, threads }),
+    await onTwoThreads(
       unsorted,
-    )),
+      data,
+      (index, how) => allPairsAsync(index, undefined, { maxDistance, ...how }),
+      digest,
+    ),
   ];
 }
 
@@ -152,23 +145,90 @@ async function manyColors(settings: Settings): Promise<Result[]> {
   ];
 }
 
+/** The closest pair of each two of 1,000 colors that mingle, or that keep to their own tracks. */
+async function thousandColors(settings: Settings): Promise<Result[]> {
+  const size = settings.points;
+  const [random, library] = [seededRandom(1), await loadBaseline(settings)];
+  const uniform = createWorkload("uniform", size);
+  const mingled = { ...uniform, colors: uniform.colors.map(() => Math.floor(1000 * random())) };
+  const results: Result[] = [];
+  for (const [name, data] of Object.entries({ mingled, fleet: createWorkload("fleet", size) })) {
+    // A plain search of all would take minutes, so it checks the pairs among these colors.
+    const isChecked = (color: unknown): boolean => (color as number) < CHECKED_COLORS;
+    const entrant = (of?: Library): Entrant =>
+      inProcess(
+        () => lazyIndex(data, of).closestPairsByColor(),
+        (pairs) => pairs.filter(({ colors }) => colors.every(isChecked)).map(({ distance }) => distance),
+      );
+    const { coords, colors, dims } = data;
+    const exact = (): Digest =>
+      new PlainSearch({
+        ...data,
+        coords: coords.filter((_, i) => isChecked(colors[Math.floor(i / dims)])),
+        colors: colors.filter(isChecked),
+      }).byColorDigest();
+    const baseline = library && entrant(library);
+    results.push(
+      await raceJob({ name: `1,000 colors, ${name}`, size, own: entrant(), baseline, exact, limit: 30 }),
+    );
+  }
+  return results;
+}
+
 async function nearestOfEach(settings: Settings): Promise<Result[]> {
   const size = settings.points;
   const data = createWorkload("types", size);
   const colors = [...new Set(data.colors)].sort((a, b) => a - b);
-  const own = inProcess(
-    () => {
-      const index = lazyIndex(data);
-      return colors.map((color) => index.nearest(undefined, { to: [color] }));
-    },
-    (columns) => columns.flatMap(digester(data)),
-  );
+  const check = digester(data);
+  const digest = (table: PairColumns): Digest => {
+    check(table);
+    const sums = new Map(colors.map((color) => [color, new Sums()]));
+    for (let i = 0; i < table.a.length; i++)
+      sums.get(data.colors[table.b[i]])?.add(table.a[i], table.distance[i]);
+    return [...sums.values()].flatMap((each) => each.digest);
+  };
   const exact = (): number[] => {
     const search = new PlainSearch(data);
     return colors.flatMap((color) => search.nearestDigest(color));
   };
+  const own = inProcess(() => lazyIndex(data).nearestByColor(), digest);
   const peers = programs(["nanoflann", "SciPy"], { job: "nearest-each" }, data, settings);
-  return [await raceJob({ name: "nearest of each color", size, own, peers, exact, limit: 45 })];
+  const plain = await raceJob({ name: "nearest of each color", size, own, peers, exact, limit: 45 });
+  return [
+    plain,
+    await onTwoThreads(plain, data, (index, how) => nearestByColorAsync(index, undefined, how), digest),
+  ];
+}
+
+/** The radius holds about 50 points, as 20 µm does in a tissue. */
+async function counts(settings: Settings): Promise<Result[]> {
+  const size = settings.points;
+  const data = createWorkload("types", size);
+  const radius = 2 * radiusFor(size);
+  const digest = ({ a, colors, counts }: Counts): Digest => {
+    const sums = colors.map(() => new Sums());
+    for (let i = 0; i < counts.length; i++)
+      sums[i % colors.length].add(a[Math.floor(i / colors.length)], counts[i]);
+    return colors.toSorted((p, q) => +p - +q).flatMap((color) => sums[colors.indexOf(color)].digest);
+  };
+  const options = { radii: [radius] };
+  const plain = await raceJob({
+    name: "countWithin",
+    size,
+    own: inProcess(() => lazyIndex(data).countWithin(undefined, options), digest),
+    peers: programs(["SciPy"], { job: "count", radius }, data, settings),
+    exact: () => digest(new PlainSearch(data).counts(radius)),
+    limit: 45,
+  });
+  return [
+    plain,
+    await onTwoThreads(
+      plain,
+      data,
+      (index, how) => countWithinAsync(index, undefined, { ...options, ...how }),
+      digest,
+    ),
+  ];
 }
 
 export const tables: Suite = {
@@ -179,7 +239,9 @@ export const tables: Suite = {
       nearestForeign,
       allPairs,
       "24 colors": manyColors,
+      "1,000 colors": thousandColors,
       "nearest of each color": nearestOfEach,
+      counts,
     }).map(([title, run]) => ({ title, run: () => run(settings) })),
   goals: (named) => [
     faster("`nearestForeign`, 2 colors", 3.5, named("nearestForeign, 2 colors"), ["nanoflann"]),
@@ -194,15 +256,14 @@ export const tables: Suite = {
     ),
     faster("`allPairs`", 1.3, named("allPairs"), ["SciPy"]),
     overBaseline("`pairsWithin`", 2, named("pairsWithin")),
-    faster("`nearest` of each of 24 colors", 3, named("nearest of each color"), ["SciPy"]),
+    faster("`nearestByColor`, 24 colors", 3, named("nearest of each color")),
+    faster("`countWithin`, 24 colors", 4, named("countWithin")),
+    overBaseline("`closestPairsByColor`, 1,000 colors", 3, named(/^1,000 colors/)),
     faster("`closestPairsByColor`", 20, named("closestPairsByColor"), ["SciPy"]),
     faster("every table, over the fastest peer", 1, named(/./)),
-    ...["nearestForeign", "allPairs"].map((name) =>
-      timeOver(
-        `\`${name}\` on a built tree, two threads' speed over one's`,
-        { atLeast: 1.5 },
-        named(`${name}, threads: 1`),
-        () => named(`${name}, threads: 2`),
+    ...["nearestForeign, 2 colors", "allPairs", "nearest of each color", "countWithin"].map((name) =>
+      timeOver(`${name}: two threads' speed over one's`, { atLeast: 1.7 }, named(name), () =>
+        named(`${name}, two threads`),
       ),
     ),
   ],
