@@ -4,12 +4,14 @@
  */
 import { rankSort } from "@crcp/core/internal";
 import type { DistanceKernel } from "@crcp/geometry/internal";
-import type { KdTree } from "@crcp/kd-tree/internal";
+import { type KdPart, type KdTree, MIXED } from "@crcp/kd-tree/internal";
 
 /** Up to this many pairs within the gap for each point, trying them all beats building a tree. */
 const MOST_PAIRS = 8;
 /** A sample of this many times √n points has the square of this times as many pairs as a point has. */
 const SAMPLE = 4;
+/** No coordinate is larger. */
+const LARGEST = 1e100;
 
 export interface Band {
   axis: number;
@@ -22,10 +24,7 @@ export function bandOf(kernel: DistanceKernel, rows: Float64Array, size: number)
   for (let axis = 0; kernel.gaps && axis < stride; axis++) {
     const gap = kernel.plainReach(axis, Infinity);
     if (gap === Infinity) continue;
-    if (isRising(rows, size, axis, stride)) {
-      if (isThin(rows, size, axis, stride, gap, MOST_PAIRS * size)) return { axis, order: undefined };
-      continue;
-    }
+    if (isThin(rows, size, axis, stride, gap, MOST_PAIRS * size)) return { axis, order: undefined };
     const sample = sampleOf(rows, size, axis, stride);
     // Half as much again, so that chance rarely rules a band out.
     if (!isThin(sample, sample.length, 0, 1, gap, 1.5 * MOST_PAIRS * SAMPLE ** 2)) continue;
@@ -35,6 +34,17 @@ export function bandOf(kernel: DistanceKernel, rows: Float64Array, size: number)
       return { axis, order };
   }
   return undefined;
+}
+
+/** Points that stand in order as one leaf, with no copy. A band is never pruned by its box, which holds any point. */
+export function leafOf(
+  { stride }: DistanceKernel,
+  { rows, colors }: Pick<KdPart, "rows" | "colors">,
+  ids: Int32Array,
+): KdPart {
+  const boxes = new Float64Array(2 * stride).fill(LARGEST).fill(-LARGEST, 0, stride);
+  const nodes = Int32Array.of(0, ids.length, 0, MIXED);
+  return { rows, colors, ids, boxes, nodes, leastIds: Int32Array.of(0), scales: new Float64Array(stride) };
 }
 
 /** Whether every pair of two nodes is within every gap. */
@@ -49,13 +59,7 @@ export function meetsGaps(from: KdTree, a: number, to: KdTree, b: number): boole
   return true;
 }
 
-function isRising(rows: Float64Array, size: number, axis: number, stride: number): boolean {
-  for (let at = axis + stride; at < size * stride; at += stride)
-    if (rows[at] < rows[at - stride]) return false;
-  return true;
-}
-
-/** Whether at most so many pairs of rising values are within the gap. */
+/** Whether the values rise, and at most so many pairs of them are within the gap. */
 function isThin(
   rows: Float64Array,
   size: number,
@@ -65,8 +69,10 @@ function isThin(
   most: number,
 ): boolean {
   let pairs = 0;
-  for (let i = 0, low = 0; i < size && pairs <= most; i++) {
-    while (rows[i * stride + axis] - rows[low * stride + axis] > gap) low++;
+  for (let i = 1, low = 0; i < size && pairs <= most; i++) {
+    const value = rows[i * stride + axis];
+    if (value < rows[(i - 1) * stride + axis]) return false;
+    while (value - rows[low * stride + axis] > gap) low++;
     pairs += i - low;
   }
   return pairs <= most;

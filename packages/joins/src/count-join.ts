@@ -63,7 +63,7 @@ export class CountJoin implements PairSink {
     this.census = new Census(targets);
     targets.expect(this.from.size);
     const size = table.limits.length * table.columns;
-    const unit = frame && !flat && !this.kernel.gaps && size <= frame.unit.layout.MOST_COUNTS && frame.unit;
+    const unit = frame && !this.kernel.gaps && size <= frame.unit.layout.MOST_COUNTS && frame.unit;
     this.sure = table.limits.map((limit) => {
       const excess = excessOf(this.kernel, limit);
       return excess === 0 ? limit : excess < Math.sqrt(limit) ? (Math.sqrt(limit) - excess) ** 2 : 0;

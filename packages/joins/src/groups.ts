@@ -57,3 +57,9 @@ function place(
     tree.ids[to] = ids ? ids[i] : i;
   }
 }
+
+export function countingTo(size: number): Int32Array {
+  const numbers = new Int32Array(size);
+  for (let i = 0; i < size; i++) numbers[i] = i;
+  return numbers;
+}

@@ -61,7 +61,7 @@ export class LeafScan {
     private readonly targets: Side,
     private readonly sink: PairSink,
     frame: Frame | undefined,
-    private readonly band: number,
+    private readonly band: number = -1,
   ) {
     this.blocks = frame && new Blocks(frame, queries, targets);
   }
@@ -75,7 +75,9 @@ export class LeafScan {
   limitsFor(count: number): Float64Array {
     const { blocks } = this;
     if (blocks && count <= blocks.capacity) this.limits = blocks.unit.limits;
-    else this.limits = this.own = this.own.length < count ? new Float64Array(2 * count) : this.own;
+    else
+      this.limits = this.own =
+        this.own.length < count ? new Float64Array(Math.max(count, BLOCK_SIZE)) : this.own;
     return this.limits;
   }
 
@@ -171,7 +173,8 @@ export class LeafScan {
       const value = from.rows[i * stride + band];
       while (high < stop && to.rows[high * stride + band] - value <= gap) high++;
       while (low < high && value - to.rows[low * stride + band] > gap) low++;
-      this.scanRun(i, i - start, later ? i + 1 : low, high);
+      const first = later ? i + 1 : low;
+      if (first < high) this.scanRun(i, i - start, first, high);
     }
   }
 

@@ -2,6 +2,7 @@
 import { FIRST, pick, rankSort, SECOND } from "@crcp/core/internal";
 import { Region } from "@crcp/geometry/internal";
 import { KdTree } from "@crcp/kd-tree/internal";
+import { countingTo } from "./groups.js";
 import { ABSENT, Side } from "./side.js";
 import type { Plan } from "./tasks.js";
 import { type End, isEverywhere, type Scope, Trees } from "./trees.js";
@@ -43,12 +44,6 @@ export function rowsOf({ index, filter }: Scope, queries: End): Rows {
   const rowOfId = flagsOf(side, ids, size);
   const listed = new Int32Array(ids.length + 1);
   return { listed: listed.slice(0, numberFlagged(rowOfId, listed)), rows: pick(rowOfId, ids) };
-}
-
-function countingTo(size: number): Int32Array {
-  const numbers = new Int32Array(size);
-  for (let i = 0; i < size; i++) numbers[i] = i;
-  return numbers;
 }
 
 function rowsBySorting(side: Side, ids: Int32Array): Rows {

@@ -29,15 +29,15 @@ export class NearestJoin {
     queries: Side,
     targets: Side,
     private readonly roots: Int32Array,
-    private readonly terms: NeighborTerms & { flat: boolean },
+    private readonly terms: NeighborTerms,
     frame: Frame | undefined,
     private readonly writer: TableWriter,
   ) {
     this.from = queries.tree;
     this.to = targets.tree;
     this.search = new NeighborSearch(queries, targets, terms, frame, writer);
-    const { k, minimum, ceiling, flat } = terms;
-    const lists = frame && k === 1 && minimum === 0 && !flat && Shortlist.serves(frame, this.from.kernel);
+    const { k, minimum, ceiling } = terms;
+    const lists = frame && k === 1 && minimum === 0 && Shortlist.serves(frame, this.from.kernel);
     this.shortlist = lists ? new Shortlist(frame, queries, targets, ceiling, writer) : undefined;
     this.patchSize = lists ? frame.unit.layout.PATCH_SIZE : BLOCK_SIZE;
     this.farthest = new Float64Array(roots.length).fill(Infinity);

@@ -5,6 +5,8 @@ import { type DistanceKernel, type Message, msg, option } from "@crcp/geometry/i
 import { runSample, SAMPLED } from "./leaf-scan.js";
 import { listingOf, rowsOf } from "./listing.js";
 import { allocate, unshared } from "./memory.js";
+import { NeighborRows } from "./neighbor-rows.js";
+import { PairJoin } from "./pair-join.js";
 import { pairColumns } from "./pair-pages.js";
 import { MOST_ENTRIES, openColors, type Plan, perform, type Task } from "./tasks.js";
 import type { End, Scope } from "./trees.js";
@@ -15,8 +17,15 @@ const PAIRS_PER_POINT = 16;
 
 /** `k` entries for each point, with −1 and Infinity where there is no neighbor. */
 export function* nearest(scope: Scope, k: number, inside: boolean): Plan<PairColumns> {
-  const { queries, targets } = yield* listingOf(scope, inside);
-  return yield* fullTable(scope, queries, yield* targets(), k, msg`lower ${option("k")}`);
+  const { queries, among, targets } = yield* listingOf(scope, inside);
+  const advice = msg`lower ${option("k")}`;
+  if (queries.band < 0) return yield* fullTable(scope, queries, yield* targets(), k, advice);
+  const { points } = scope.index.context;
+  const { listed } = rowsOf(scope, queries);
+  checkEntries(listed, k, advice);
+  const rows = new NeighborRows(points, scope.filter, listed, k);
+  new PairJoin(points.kernel, yield* among.byRole(), rows).run();
+  return { a: repeated(listed, k), b: rows.neighbors, distance: rows.distances };
 }
 
 /** An entry for each point that has a neighbor in the region. */
@@ -35,7 +44,7 @@ export function* nearestByColor(scope: Scope, inside: boolean): Plan<PairColumns
   const { queries, among, targets: allTargets } = yield* listingOf(scope, inside);
   const isLimited = filter.ceiling < Infinity || kernel.gaps !== undefined;
   const common = { items: queries.tree.ids.length, filter, queries, listed: new Int32Array(1) };
-  if (isLimited && count > 1) {
+  if (isLimited && (count > 1 || queries.flat)) {
     const task = { kind: "colors" as const, ...common, targets: yield* allTargets() };
     if (hasFewPairs(task, kernel, count)) return byPoint((yield* perform(task)).flat(), size);
   }
@@ -63,12 +72,7 @@ function* fullTable(scope: Scope, queries: End, targets: End, k: number, advice:
   const { filter, shared } = scope;
   const { listed, rows } = rowsOf(scope, queries);
   const width = k * targets.roots.length;
-  const entries = listed.length * width;
-  if (!(entries <= MOST_ENTRIES)) {
-    throw new LimitError(
-      msg`${width} neighbors for each of ${listed.length} points are more than ${MOST_ENTRIES}; ${advice}`,
-    );
-  }
+  const entries = checkEntries(listed, width, advice);
   const b = allocate(Int32Array, entries, shared);
   const distance = allocate(Float64Array, entries, shared);
   const items = entries === 0 ? 0 : queries.tree.ids.length;
@@ -81,10 +85,18 @@ function* fullTable(scope: Scope, queries: End, targets: End, k: number, advice:
     k,
     table: { rows, width, b, distance },
   });
-  return { a: width === 1 ? listed : repeated(listed, width), b: unshared(b), distance: unshared(distance) };
+  return { a: repeated(listed, width), b: unshared(b), distance: unshared(distance) };
+}
+
+function checkEntries({ length }: Int32Array, width: number, advice: Message): number {
+  if (length * width <= MOST_ENTRIES) return length * width;
+  throw new LimitError(
+    msg`${width} neighbors for each of ${length} points are more than ${MOST_ENTRIES}; ${advice}`,
+  );
 }
 
 function repeated(values: Int32Array, times: number): Int32Array {
+  if (times === 1) return values;
   const all = new Int32Array(values.length * times);
   for (let i = 0, to = 0; i < values.length; i++)
     for (const end = to + times; to < end; to++) all[to] = values[i];

@@ -12,8 +12,6 @@ import type { TableWriter } from "./table-writer.js";
 
 export interface NeighborTerms extends Pick<PairFilter, "minimum" | "ceiling"> {
   k: number;
-  /** The row axis by which both sides are sorted, or −1. */
-  band: number;
 }
 
 /** A node of more points is entered only if some one query wants it. Below that, asking costs more than scanning. */
@@ -65,7 +63,7 @@ export class NeighborSearch implements PairSink {
     this.minimum = terms.minimum;
     this.ceiling = terms.ceiling;
     targets.expect(this.from.count(0));
-    this.scan = new LeafScan(queries, targets, this, frame, terms.band);
+    this.scan = new LeafScan(queries, targets, this, frame);
     // The scan's nearest target must be sure to count, and only the kernel decides what is on the edge of a gap.
     if (terms.k === 1 && !this.kernel.gaps && this.kernel.isTight) this.scan.floor = terms.minimum;
   }

@@ -54,7 +54,7 @@ export class PairJoin implements PairSink {
       side,
       side,
       this,
-      vectors ? frameOf(this.tree, this.tree) : undefined,
+      vectors && !forest.flat ? frameOf(this.tree, this.tree) : undefined,
       forest.band,
     );
   }
@@ -155,7 +155,8 @@ export class PairJoin implements PairSink {
     const { limit } = this.collector;
     const count = tree.count(a);
     const limits = scan.limitsFor(count);
-    for (let i = 0; i < count; i++) limits[i] = limit;
+    if (this.forest.flat) limits.fill(limit);
+    else for (let i = 0; i < count; i++) limits[i] = limit;
     scan.scan(a, b, limit, a === b);
   }
 }

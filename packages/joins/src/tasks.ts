@@ -125,7 +125,7 @@ function sidesOf(
   const first = sideOf(kernel, filter, queries);
   const isOne = targets.tree.ids === queries.tree.ids && targets.role === queries.role;
   const second = isOne ? first : sideOf(kernel, filter, targets);
-  return [first, second, frameOf(first.tree, second.tree)];
+  return [first, second, targets.flat ? undefined : frameOf(first.tree, second.tree)];
 }
 
 function admit(listed: Int32Array | undefined, count: number): void {
@@ -137,12 +137,12 @@ function admit(listed: Int32Array | undefined, count: number): void {
 
 function openNeighbors(task: Task<"neighbors">, kernel: DistanceKernel): Work {
   const { filter, k, table, listed } = task;
-  const { roots, flat, band } = task.targets;
+  const { roots } = task.targets;
   const [queries, targets, frame] = sidesOf(task, kernel);
   const writer = new TableWriter(queries.tree.ids, table, task.items * k * roots.length, (count) =>
     admit(listed, count),
   );
-  const terms = { k, minimum: filter.minimum, ceiling: filter.ceiling, flat, band };
+  const terms = { k, minimum: filter.minimum, ceiling: filter.ceiling };
   return new NearestJoin(queries, targets, roots, terms, frame, writer);
 }
 
@@ -171,7 +171,7 @@ function openCounts(task: Task<"counts">, kernel: DistanceKernel): Work {
     surplus,
     table,
     task.targets,
-    frameOf(queries.tree, targets.tree),
+    task.targets.flat ? undefined : frameOf(queries.tree, targets.tree),
   );
   return { run: (first, end) => void join.run(first, end) };
 }

@@ -3,8 +3,8 @@ import type { Context } from "@crcp/core";
 import { EITHER, type Ends, FIRST, type PairFilter, roleOf } from "@crcp/core/internal";
 import type { DistanceKernel, Region } from "@crcp/geometry/internal";
 import { type KdPart, type KdTree, KdTreeBuilder } from "@crcp/kd-tree/internal";
-import { type Band, bandOf } from "./band.js";
-import { type Points, sortIntoGroups } from "./groups.js";
+import { type Band, bandOf, leafOf } from "./band.js";
+import { countingTo, type Points, sortIntoGroups } from "./groups.js";
 import { allocate } from "./memory.js";
 import type { PairForest } from "./pair-join.js";
 import { graft, unsplitUnder } from "./subtrees.js";
@@ -114,6 +114,15 @@ export class Trees {
   }
 
   private *all(): Plan<Forest> {
+    const { band, kernel, points } = this;
+    if (band && !band.order && !points.ids && !kernel.cell) {
+      this.whole ??= {
+        tree: leafOf(kernel, points, countingTo(points.size)),
+        roots: Int32Array.of(0),
+        flat: true,
+        band: band.axis,
+      };
+    }
     this.whole ??= yield* this.flat || this.points.ids ? this.grouped(1, () => 0) : this.main();
     return this.whole;
   }

@@ -28,7 +28,7 @@ function neighbors(tree, { k = 1, minimum = 0, frame = frameOf, roles = [{}, {}]
   const entries = tree.size * k;
   const table = { rows: tree.ids, width: k, b: new Int32Array(entries), distance: new Float64Array(entries) };
   const [queries, targets] = roles.map(({ ends, role }) => new Side(tree, { ...ALL_PAIRS, ...ends }, role));
-  const terms = { k, minimum, ceiling: Infinity, flat: false, band: -1 };
+  const terms = { k, minimum, ceiling: Infinity };
   const writer = new TableWriter(tree.ids, table, entries, () => {});
   const join = new NearestJoin(queries, targets, Int32Array.of(0), terms, frame(tree, tree), writer);
   join.run(0, tree.size);
