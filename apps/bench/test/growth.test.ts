@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { buildStepsTable } from "../src/growth/build-steps.js";
 import { measure } from "../src/growth/measure.js";
 import { growthPlot } from "../src/growth/plots.js";
-import { growthTables, replaceTables } from "../src/growth/report.js";
+import { growthCsv, replaceTables } from "../src/growth/report.js";
 import { grow } from "../src/growth/schedule.js";
 import { type Series, SUBJECTS } from "../src/growth/subjects.js";
 
@@ -25,11 +25,13 @@ test("every subject answers rightly on both workloads, and has its rows and its 
     (["uniform", "hard"] as const).map((data): Series => ({ subject, data, epsilon: 1, cells: [] })),
   );
   for (const series of all) series.cells.push(measure(series, 100));
-  const [svg, tables] = [growthPlot(all, "meanSteps", "steps"), growthTables(all, [])];
+  const [svg, tables] = [growthPlot(all, "meanSteps", "steps"), growthCsv(all)];
   for (const { subject, data, cells } of all) {
     expect(cells[0].meanSteps).toBeGreaterThan(0);
     expect(svg).toContain(`>${subject.title}<`);
-    expect(tables).toMatch(new RegExp(`${subject.title} +\\| ${data} .* ${cells[0].worstRatio.toFixed(4)}`));
+    expect(tables).toMatch(
+      new RegExp(`"${subject.title}",${data},1,100,100,.*,${cells[0].worstRatio.toFixed(4)}`),
+    );
   }
 });
 

@@ -7,7 +7,7 @@ import { writeWhole } from "../results.js";
 import { buildStepsTable } from "./build-steps.js";
 import { countHardPairs, measure } from "./measure.js";
 import { coresetPlot, growthPlot } from "./plots.js";
-import { growthTables, replaceTables } from "./report.js";
+import { growthCsv, growthTables, replaceTables } from "./report.js";
 import { FIRST_SIZE, grow } from "./schedule.js";
 import { type CoresetCount, EPSILONS, type Series, SUBJECTS } from "./subjects.js";
 
@@ -57,10 +57,8 @@ export async function runGrowth(argv: string[]): Promise<void> {
   };
   for (const [name, svg] of Object.entries(plots))
     writeWhole(join(docs, "images", `growth-${name}.svg`), svg);
-  writeWhole(
-    page,
-    replaceTables(await readFile(page, "utf8"), `${growthTables(all, counts)}\n\n${buildSteps}`),
-  );
+  writeWhole(join(docs, "growth.csv"), growthCsv(all));
+  writeWhole(page, replaceTables(await readFile(page, "utf8"), `${growthTables(counts)}\n\n${buildSteps}`));
   console.log(`Wrote ${page} and its plots.`);
 }
 

@@ -1,4 +1,4 @@
-/** The growth figures as Markdown, and their place in the page on the paper. */
+/** The growth figures as Markdown and CSV, and their place in the page on the paper. */
 import { CrcpError } from "@crcp/geometry";
 import { count, table } from "../format.js";
 import { describeHardware } from "../results.js";
@@ -7,24 +7,30 @@ import type { Cell, CoresetCount, Series } from "./subjects.js";
 const START = "<!-- growth:start -->";
 const END = "<!-- growth:end -->";
 
-const rounded = (value: number): string => value.toLocaleString("en-US", { maximumSignificantDigits: 2 });
+const COLUMNS: Record<string, keyof Cell> = {
+  bytes: "bytesPerPoint",
+  build_micros: "buildMicrosPerPoint",
+  steps: "meanSteps",
+};
 
-function seriesRow({ subject, data, epsilon, cells }: Series): string[] {
-  const names = [subject.title, data, `${epsilon}`];
-  if (cells.length === 0) return [...names, "none fits", "", "", "", ""];
-  const ends = cells.length === 1 ? cells : [cells[0], cells[cells.length - 1]];
-  const change = (field: keyof Cell): string => ends.map((cell) => rounded(cell[field])).join(" → ");
-  return [
-    ...names,
-    ends.map(({ size }) => count(size)).join(" → "),
-    change("bytesPerPoint"),
-    change("buildMicrosPerPoint"),
-    change("meanSteps"),
-    Math.max(...cells.map(({ worstRatio }) => worstRatio)).toFixed(4),
-  ];
+/** A row for each series that fits: its figures at the least and the greatest n, and its worst ratio to the optimum. */
+export function growthCsv(all: readonly Series[]): string {
+  const figures = Object.keys(COLUMNS).flatMap((name) => [`${name}_at_least_n`, `${name}_at_most_n`]);
+  const rows = all
+    .filter(({ cells }) => cells.length > 0)
+    .map(({ subject, data, epsilon, cells }) => {
+      const ends = [cells[0], cells[cells.length - 1]];
+      return [
+        ...[`"${subject.title}"`, data, epsilon, ...ends.map(({ size }) => size)],
+        ...Object.values(COLUMNS).flatMap((field) => ends.map((cell) => Number(cell[field].toPrecision(2)))),
+        Math.max(...cells.map(({ worstRatio }) => worstRatio)).toFixed(4),
+      ];
+    });
+  const header = ["structure", "points", "epsilon", "least_n", "most_n", ...figures, "worst_ratio"];
+  return [header, ...rows].map((row) => `${row.join()}\n`).join("");
 }
 
-export function growthTables(all: readonly Series[], counts: readonly CoresetCount[]): string {
+export function growthTables(counts: readonly CoresetCount[]): string {
   const epsilons = [...new Set(counts.map(({ epsilon }) => epsilon))];
   const sizes = [...new Set(counts.map(({ size }) => size))];
   const pairs = (size: number, epsilon: number): string =>
@@ -34,11 +40,6 @@ export function growthTables(all: readonly Series[], counts: readonly CoresetCou
       .join();
   return [
     `Measured on ${describeHardware()}.`,
-    "An arrow leads from the value at the smallest n to that at the largest.",
-    table(
-      ["Structure", "Points", "ε", "n", "Bytes a point", "Build, µs a point", "Steps a query", "Worst ratio"],
-      all.map(seriesRow),
-    ),
     "Pairs kept for strips on the hard instance:",
     table(
       ["n", ...epsilons.map((epsilon) => `ε = ${epsilon}`)],

@@ -5,6 +5,8 @@
  * two highest points of different colors, and its two lowest among those not yet taken. Merging two
  * tries drops a node at each step, so all merges together take O(n log n), as does the space.
  */
+import { LimitError } from "@crcp/geometry";
+import { msg, option } from "@crcp/geometry/internal";
 import { rootBits } from "@crcp/range-tree/internal";
 
 /** A node's fields. Each `top2` is two points, the better one first, or −1. */
@@ -36,8 +38,13 @@ export class Clusters {
     }
   }
 
+  /** Throws for so many points, about 14 million, that a node's offset would not fit 32 bits. */
   static byteLength(count: number): number {
-    return 4 * FIELDS * (1 + count * (rootBits(count) + 1));
+    const length = FIELDS * (1 + count * (rootBits(count) + 1));
+    if (length < 2 ** 31) return 4 * length;
+    throw new LimitError(
+      msg`${count} points are too many for ${option("coresetMethod", "wspd")}; use ${option("coresetMethod", "sweep")}`,
+    );
   }
 
   /** The set that at first holds only this point. */
