@@ -1,4 +1,5 @@
 /** An answer is batches of typed columns. Objects and lines of text are made from them at the edge, if at all. */
+import type { Categories } from "@crcp/io";
 import { distinctNames, type TextColumn } from "@crcp/io/portable";
 
 export interface Field {
@@ -80,15 +81,25 @@ export class RowBuffer {
   }
 }
 
+/** A column of the labels of some points. */
+export function labelColumn<From>(
+  name: string,
+  { codes, labels }: Omit<Categories, "column">,
+  points: (from: From) => Int32Array,
+): Column<From> {
+  return { name, type: "text", of: (from) => ({ codes: gather(codes, points(from)), labels }) };
+}
+
 export function fieldsOf(columns: readonly Field[]): Field[] {
   const names = distinctNames(columns.map(({ name }) => name));
   return columns.map(({ type }, i) => ({ name: names[i], type }));
 }
 
-/** The entries at some positions, and −1 for a negative position. */
-export function gather(column: Int32Array, positions: Int32Array): Int32Array {
+/** The entries at some positions, and −1 for a negative position. With `width` entries for each, the one at `offset`. */
+export function gather(column: Int32Array, positions: Int32Array, width = 1, offset = 0): Int32Array {
   const entries = new Int32Array(positions.length);
-  for (let i = 0; i < positions.length; i++) entries[i] = positions[i] < 0 ? -1 : column[positions[i]];
+  for (let i = 0; i < positions.length; i++)
+    entries[i] = positions[i] < 0 ? -1 : column[positions[i] * width + offset];
   return entries;
 }
 
@@ -107,18 +118,4 @@ export function spelled(keys: Int32Array | Float64Array, spell: (key: number) =>
     codes[i] = code;
   }
   return { codes, labels };
-}
-
-export function cellOf(values: Values, i: number): string | number | null {
-  if (values instanceof Float64Array) return Number.isNaN(values[i]) ? null : values[i];
-  if (values instanceof Int32Array) return values[i] < 0 ? null : values[i];
-  const { codes, labels } = values;
-  if (codes[i] < 0) return null;
-  return "ends" in labels ? labels.at(codes[i]) || null : labels[codes[i]];
-}
-
-export async function rowsOf<Row extends object>({ batches }: Answer<Batch<Row>>): Promise<Row[]> {
-  const rows: Row[] = [];
-  for await (const batch of batches) for (let i = 0; i < batch.length; i++) rows.push(batch.row(i));
-  return rows;
 }

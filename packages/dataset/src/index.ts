@@ -1,11 +1,7 @@
-export { type EncounterSummaryRow, encounterSummary } from "./encounters/summary.js";
-export { type EncounterRow, encounterTable, type TrackEnd } from "./encounters/table.js";
-export { indexDataset } from "./index-dataset.js";
+export type { EncounterSummaryRow } from "./encounters/summary.js";
+export type { EncounterRow, TrackEnd } from "./encounters/table.js";
 export { type JoinedDataset, joinDatasets, type NamedDataset } from "./join.js";
-export type { AddedRow as NearestRow } from "./neighbors/additions.js";
-export { countTable } from "./neighbors/count.js";
-export { nearestTable } from "./neighbors/nearest.js";
-export { type CountSummaryRow, countSummary, nearestSummary, type SummaryRow } from "./neighbors/summary.js";
+export type { CountSummaryRow, SummaryRow } from "./neighbors/summary.js";
 export type {
   Amount,
   Between,
@@ -23,4 +19,4 @@ export type {
   StudyOptions,
 } from "./options/types.js";
 export type { End, PairRow } from "./pairs/batch.js";
-export { pairTable } from "./pairs/table.js";
+export * from "./tables.js";

@@ -27,8 +27,6 @@ export interface Host {
   runner?: Runner;
   /** Set if `where` chose the rows, so that a color may be spelled well and still be absent. Lists the values it gave. */
   filters?: readonly RowFilter[];
-  /** For each file, the rows that gave points before any bound chose among them. */
-  rowsRead?: readonly Int32Array[];
   /** Whether a point that lacks the value to be in a group is an error. */
   strict?: boolean;
   /** Whether the points are tracks, which may be taken against places that lack their further axes, such as time. */

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { countSummary, countTable, nearestSummary, nearestTable } from "../src/index.js";
-import { findNeighbors, NO_POINT, OUTSIDE } from "../src/internal.js";
+import { findNeighbors } from "../src/internal.js";
+import { NO_POINT, OUTSIDE } from "../src/neighbors/additions.js";
 import { apart, COLUMNS, csv, open, read, scatter } from "./support.js";
 
 const points = scatter(5, 90, 3);
@@ -136,13 +137,13 @@ test.each([[0], [-1], ["far"], [[]], [Infinity]])("the radius %j is refused", as
 });
 
 test("each row is told its point, and each neighbor its file and row", async () => {
-  const first = "x,y,depth\n0,0,1\n,0,1\n9,9,7\n5,0,2";
-  const { study } = await open({ first, against: "x,y\n,\n6,0\n,1\n1,0" }, { where: "depth=..5" }, "nearest");
+  const first = "x,y\n0,0\n,0\n9,9\n5,0";
+  const { study } = await open({ first, against: "x,y\n,\n6,0\n,1\n1,0" }, { where: "y=..5" }, "nearest");
   const found = await findNeighbors(study, {});
   const own = found.pointsOfRows(0);
-  expect([...own]).toEqual([0, NO_POINT, OUTSIDE, 1]);
+  expect([...own]).toEqual([0, NO_POINT, OUTSIDE, 2]);
   expect(found.columns(own)[0]).toEqual(Float64Array.of(1, NaN, NaN, 1));
-  expect(Array.from(found.neighbors(Int32Array.of(0, 1)), (b) => study.origin(b))).toEqual([
+  expect(Array.from(found.neighbors(Int32Array.of(0, 2)), (b) => study.origin(b))).toEqual([
     { file: 1, row: 3 },
     { file: 1, row: 1 },
   ]);

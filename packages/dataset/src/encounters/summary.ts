@@ -1,17 +1,16 @@
 /** The table of `crcp encounters --summary`: how often and for how long each two tracks were close. */
 import { LimitError, OptionError } from "@crcp/geometry";
 import { msg, option } from "@crcp/geometry/internal";
-import type { Dataset } from "@crcp/io";
 import { counted } from "@crcp/io/portable";
 import type { Association } from "@crcp/tracks";
-import { type Answer, type Batch, type Column, fieldsOf, rowsOf } from "../answer.js";
+import { type Answer, type Batch, type Column, fieldsOf } from "../answer.js";
 import type { EncounterTableOptions } from "../options/types.js";
 import { type Place, placeOf, placeText } from "../places.js";
 import { distanceText } from "../spelling.js";
 import type { Study } from "../study.js";
 import { SECOND } from "../units.js";
 import { type Setting, TrackQuestion } from "./search.js";
-import { inBatches, openTracks, type Results, short, timeColumn, timeOn, trackColumns } from "./table.js";
+import { inBatches, numberColumn, type Results, short, timeColumn, timeOn, trackColumns } from "./table.js";
 
 /** Two tracks that never met have null for `distance`, `first` and `last`. */
 export interface EncounterSummaryRow extends Place {
@@ -26,19 +25,11 @@ export interface EncounterSummaryRow extends Place {
   last: number | string | null;
 }
 
-/** One row for each two tracks that share a moment, the closest first. With `top`, only for those that met. */
-export async function encounterSummary(
-  dataset: Dataset,
-  options: EncounterTableOptions,
-): Promise<EncounterSummaryRow[]> {
-  return rowsOf(await summarizeEncounters(await openTracks(dataset, options, "encounterSummary"), options));
-}
-
 export async function summarizeEncounters(
   study: Study,
   options: EncounterTableOptions,
 ): Promise<Answer<Batch<EncounterSummaryRow>>> {
-  const question = await TrackQuestion.open(study, options ?? {});
+  const question = await TrackQuestion.open(study, options);
   const { names, timeUnit } = question;
   const { maxDistance } = question.options;
   if (maxDistance === undefined)
@@ -46,11 +37,6 @@ export async function summarizeEncounters(
       msg`${option("summary")} needs ${option("maxDistance")}, which says how close an encounter is`,
     );
   const seconds = (span: number): number => (timeUnit ? Math.round(span * timeUnit) / SECOND : span);
-  const numbers = (name: string, of: (result: Association) => number): Column<Results<Association>> => ({
-    name,
-    type: "number",
-    of: ({ results }) => Float64Array.from(results, of),
-  });
   const columns: Column<Results<Association>>[] = [
     ...trackColumns(question),
     {
@@ -58,9 +44,9 @@ export async function summarizeEncounters(
       type: "integer",
       of: ({ results }) => Int32Array.from(results, ({ encounters }) => encounters),
     },
-    numbers("together", ({ together }) => seconds(together)),
-    numbers("tracked", ({ tracked }) => seconds(tracked)),
-    numbers("distance", ({ distance = NaN }) => distance),
+    numberColumn<Association>("together", seconds),
+    numberColumn<Association>("tracked", seconds),
+    numberColumn<Association>("distance"),
     timeColumn<Association>(question, "first"),
     timeColumn<Association>(question, "last"),
   ];

@@ -1,15 +1,19 @@
-/** The table of `crcp encounters`, in the user's terms. */
-import { checkOptions } from "@crcp/geometry/internal";
 import type { Dataset } from "@crcp/io";
 import type { Approach, Encounter, Position } from "@crcp/tracks";
-import { type Answer, BATCH_ROWS, type Batch, type Column, fieldsOf, gather, rowsOf } from "../answer.js";
+import {
+  type Answer,
+  BATCH_ROWS,
+  type Batch,
+  type Column,
+  fieldsOf,
+  gather,
+  labelColumn,
+} from "../answer.js";
 import { lineString, mapPosition } from "../geojson.js";
-import { refuseFlatBetween } from "../options/parse.js";
-import { ENCOUNTER_OPTIONS, without } from "../options/schemas.js";
 import type { EncounterTableOptions } from "../options/types.js";
 import { endLines, type Place, type Placed, placeColumns, placeOf, placeText } from "../places.js";
 import { axisColumn, distanceText, valueOn } from "../spelling.js";
-import { Study } from "../study.js";
+import type { Study } from "../study.js";
 import { type Setting, TrackQuestion } from "./search.js";
 
 /** Where a track is at the closest moment. */
@@ -52,65 +56,44 @@ export interface Results<Result> extends Placed {
   results: Result[];
 }
 
+const AROUND = ["before", "after"] as const;
+
 type Found = Approach & Partial<Encounter>;
 type Located = Results<Found> & { positions: Position[][] };
-
-/** The rows that `crcp encounters --format json` gives. Each color is a track. */
-export async function encounterTable(
-  dataset: Dataset,
-  options: EncounterTableOptions,
-): Promise<EncounterRow[]> {
-  return rowsOf(await findEncounters(await openTracks(dataset, options, "encounterTable"), options));
-}
-
-export function openTracks(dataset: Dataset, options: EncounterTableOptions, call: string): Promise<Study> {
-  checkOptions(options, without(ENCOUNTER_OPTIONS, "summary"), call);
-  refuseFlatBetween(options ?? {});
-  return Study.open(dataset, options ?? {}, { tracks: true });
-}
 
 export async function findEncounters(
   study: Study,
   options: EncounterTableOptions,
 ): Promise<Answer<EncounterBatch>> {
-  const question = await TrackQuestion.open(study, options ?? {});
+  const question = await TrackQuestion.open(study, options);
   const { timeAxis, maxGap, names } = question;
   const { maxDistance } = question.options;
   const { data } = study;
   const { axes, rows, files } = data;
   const spatial = data.coordinateAxes.filter((axis) => axis !== timeAxis);
   const times = maxDistance === undefined ? (["time"] as const) : (["time", "start", "end"] as const);
+  function endColumns(end: string, side: number): Column<Located>[] {
+    const own = spatial.map((axis): Column<Located> => {
+      const of = ({ positions }: Located) => Float64Array.from(positions, (both) => both[side].coords[axis]);
+      return { name: `${end}_${axes[axis].name}`, type: "number", of };
+    });
+    const fixes = (when: "before" | "after") => (found: Located) =>
+      Int32Array.from(found.positions, (both) => both[side][when]);
+    for (const when of AROUND)
+      own.push({
+        name: `${end}_row_${when}`,
+        type: "integer",
+        of: (found) => gather(rows, fixes(when)(found)),
+      });
+    if (files) for (const when of AROUND) own.push(labelColumn(`${end}_file_${when}`, files, fixes(when)));
+    return own;
+  }
   const columns: Column<Located>[] = [
     ...trackColumns(question),
-    {
-      name: "distance",
-      type: "number",
-      of: ({ results }) => Float64Array.from(results, ({ distance }) => distance),
-    },
+    numberColumn<Found>("distance"),
     ...times.map((name) => timeColumn<Found>(question, name)),
-    ...["a", "b"].flatMap((end, side): Column<Located>[] => {
-      const fixes = (
-        name: string,
-        column: (points: Int32Array) => ReturnType<Column<Located>["of"]>,
-        type: "integer" | "text",
-      ) =>
-        (["before", "after"] as const).map((when) => ({
-          name: `${end}_${name}_${when}`,
-          type,
-          of: ({ positions }: Located) => column(Int32Array.from(positions, (both) => both[side][when])),
-        }));
-      return [
-        ...spatial.map((axis) => ({
-          name: `${end}_${axes[axis].name}`,
-          type: "number" as const,
-          of: ({ positions }: Located) => Float64Array.from(positions, (both) => both[side].coords[axis]),
-        })),
-        ...fixes("row", (points) => gather(rows, points), "integer"),
-        ...(files
-          ? fixes("file", (points) => ({ codes: gather(files.codes, points), labels: files.labels }), "text")
-          : []),
-      ];
-    }),
+    ...endColumns("a", 0),
+    ...endColumns("b", 1),
   ];
 
   const endOf = ({ coords, before, after }: Position): TrackEnd => ({
@@ -209,15 +192,21 @@ export function trackColumns({ study, names }: TrackQuestion): Column<Results<Pi
   return [...placeColumns(study), ...colors];
 }
 
+export function numberColumn<Result>(
+  name: keyof Result & string,
+  convert: (value: number) => number = Number,
+) {
+  const of = ({ results }: Results<Result>) =>
+    Float64Array.from(results, (result) => convert(Number(result[name])));
+  return { name, type: "number" as const, of };
+}
+
 export function timeColumn<Result>(
   { study, timeAxis }: TrackQuestion,
   name: keyof Result & string,
 ): Column<Results<Result>> {
   const { kind } = study.data.axes[timeAxis];
-  const round = kind === "number" ? Number : Math.round;
-  return axisColumn(name, kind, ({ results }) =>
-    Float64Array.from(results, (result) => round((result[name] ?? NaN) as number)),
-  );
+  return axisColumn(name, kind, numberColumn<Result>(name, kind === "number" ? Number : Math.round).of);
 }
 
 /** Times are given to the millisecond. */

@@ -37,8 +37,6 @@ export interface OpenedFile<Input extends StudyInput = StudyInput> {
   input: Input;
   readOptions: ReadOptions;
   data: JoinedDataset;
-  /** The rows that gave points, before any bound chose among them. */
-  rows: Int32Array;
   /** The index in the file, if it is one. */
   saved?: CrcpIndex;
 }
@@ -87,7 +85,6 @@ export async function openStudy<Input extends StudyInput>(
     },
     {
       saved: first.saved,
-      rowsRead: files.map(({ rows }) => rows),
       strict: options.strict,
       runner: host.runner,
       tracks: host.question === "encounters",
@@ -178,7 +175,6 @@ function loadFile<Input extends StudyInput>(
       header,
       plan,
       saved,
-      rows: data.rows,
       data: await bounded(data, plan.ownBounds),
     };
   });

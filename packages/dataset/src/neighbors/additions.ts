@@ -2,16 +2,7 @@
 import { LimitError, OptionError } from "@crcp/geometry";
 import { msg, option } from "@crcp/geometry/internal";
 import { counted, quote } from "@crcp/io/portable";
-import {
-  BATCH_ROWS,
-  type Column,
-  cellOf,
-  type Field,
-  fieldsOf,
-  gather,
-  spelled,
-  type Values,
-} from "../answer.js";
+import { type Column, type Field, fieldsOf, gather, spelled, type Values } from "../answer.js";
 import type { Study } from "../study.js";
 import type { Round } from "./rounds.js";
 
@@ -32,9 +23,6 @@ export interface Additions {
   /** The cells of these points. Those of a negative one are null. */
   columns(points: Int32Array): Values[];
 }
-
-/** A point's `row`, and the columns that the command adds. They are null where there is no neighbor. */
-export type AddedRow = { row: number } & Record<string, string | number | null>;
 
 /** Notes which points were asked, and in which region first. */
 export class Asked {
@@ -99,9 +87,8 @@ export class Asked {
       pointsOfRows(file) {
         const { rows } = study.data;
         const [start, end] = study.fileStarts.slice(file);
-        const read = study.host.rowsRead?.[file] ?? rows.subarray(start, end);
-        const points = new Int32Array(read.at(-1) ?? 0).fill(NO_POINT);
-        for (let i = 0; i < read.length; i++) points[read[i] - 1] = OUTSIDE;
+        const points = new Int32Array(end > start ? rows[end - 1] : 0).fill(NO_POINT);
+        for (let i = start; i < end; i++) points[rows[i] - 1] = OUTSIDE;
         for (let i = start; i < end; i++) {
           const known = points[rows[i] - 1];
           const better = regions[i] >= 0 && (known < 0 || rank(i) < rank(known));
@@ -113,36 +100,7 @@ export class Asked {
   }
 }
 
-/** One row for each point in the range, in order. */
-export function addedRows(
-  { data: { rows, files } }: Study,
-  { fields, regions, columns }: Additions,
-): AddedRow[] {
-  const table: AddedRow[] = [];
-  for (let first = 0; first < regions.length; first += BATCH_ROWS) {
-    const some = regions.subarray(first, first + BATCH_ROWS);
-    const values = columns(some.map((region, at) => (region < 0 ? region : first + at)));
-    for (const [at, region] of some.entries()) {
-      if (region === OUTSIDE) continue;
-      const point = first + at;
-      const row: AddedRow = files
-        ? { file: files.labels[files.codes[point]], row: rows[point] }
-        : { row: rows[point] };
-      for (let i = 0; i < fields.length; i++) row[fields[i].name] = cellOf(values[i], at);
-      table.push(row);
-    }
-  }
-  return table;
-}
-
-/** The entries of some points in a table with `width` for each point, at one offset. */
-export function entries(table: Int32Array, width: number, offset: number, points: Int32Array): Int32Array {
-  const column = new Int32Array(points.length);
-  for (let i = 0; i < points.length; i++) column[i] = points[i] < 0 ? -1 : table[points[i] * width + offset];
-  return column;
-}
-
-/** The same for distances, of which Infinity is null. */
+/** The distances of some points in a table with `width` for each point, at one offset. Infinity is null. */
 export function distances(
   table: Float64Array,
   width: number,

@@ -1,22 +1,13 @@
 /** The columns that `crcp count` adds to a table: how many points of each color lie within each radius. */
 import { OptionError } from "@crcp/geometry";
-import { checkOptions, msg, option } from "@crcp/geometry/internal";
-import type { Dataset } from "@crcp/io";
-import type { Column } from "../answer.js";
+import { msg, option } from "@crcp/geometry/internal";
+import { type Column, gather } from "../answer.js";
 import { listOf, refuse } from "../options/parse.js";
-import { COUNT_OPTIONS, without } from "../options/schemas.js";
 import type { CountOptions } from "../options/types.js";
-import { Study } from "../study.js";
+import type { Study } from "../study.js";
 import { readDistance } from "../units.js";
-import { type AddedRow, type Additions, Asked, addedRows, entries } from "./additions.js";
+import { type Additions, Asked } from "./additions.js";
 import { Rounds } from "./rounds.js";
-
-/** One row for each point in the range, in order, with `count_R_COLOR` for each radius and color. */
-export async function countTable(dataset: Dataset, options: CountOptions): Promise<AddedRow[]> {
-  checkOptions(options, without(COUNT_OPTIONS, "summary"), "countTable");
-  const study = await Study.open(dataset, options ?? {});
-  return addedRows(study, await countNeighbors(study, options ?? {}));
-}
 
 /** The distinct radii, as they were typed and in the unit of distances. */
 export function radiiOf({ data }: Study, { within }: CountOptions): { names: string[]; radii: number[] } {
@@ -60,7 +51,7 @@ export async function countNeighbors(study: Study, options: CountOptions): Promi
         name: `count_${name}_${label}`,
         type: "integer",
         of: (points) =>
-          code < 0 ? points.map((i) => (i < 0 ? -1 : 0)) : entries(table, width, offset, points),
+          code < 0 ? points.map((i) => (i < 0 ? -1 : 0)) : gather(table, points, width, offset),
       };
     }),
   );

@@ -1,13 +1,10 @@
 /** The columns that `crcp nearest` adds to a table. */
 import type { PairColumns } from "@crcp/geometry";
-import { checkOptions } from "@crcp/geometry/internal";
-import type { Dataset } from "@crcp/io";
-import { type Column, gather } from "../answer.js";
+import { type Column, gather, labelColumn } from "../answer.js";
 import { refuse } from "../options/parse.js";
-import { NEAREST_OPTIONS, without } from "../options/schemas.js";
 import type { NearestTableOptions } from "../options/types.js";
-import { Study } from "../study.js";
-import { type AddedRow, type Additions, Asked, addedRows, distances, entries } from "./additions.js";
+import type { Study } from "../study.js";
+import { type Additions, Asked, distances } from "./additions.js";
 import { byColorInTurns, Rounds } from "./rounds.js";
 
 export interface Neighboring extends Additions {
@@ -19,13 +16,6 @@ export interface Neighboring extends Additions {
 }
 
 const MOST_NEIGHBORS = 1000;
-
-/** One row for each point in the range, in order. */
-export async function nearestTable(dataset: Dataset, options: NearestTableOptions = {}): Promise<AddedRow[]> {
-  checkOptions(options, without(NEAREST_OPTIONS, "summary"), "nearestTable");
-  const study = await Study.open(dataset, options);
-  return addedRows(study, await findNeighbors(study, options));
-}
 
 export async function findNeighbors(study: Study, options: NearestTableOptions): Promise<Neighboring> {
   const { k = 1, toEach } = options;
@@ -72,7 +62,7 @@ export async function findNeighbors(study: Study, options: NearestTableOptions):
   }
 
   const { b, distance } = found ?? blank();
-  const neighbors = (points: Int32Array, rank = 0): Int32Array => entries(b, k, rank, points);
+  const neighbors = (points: Int32Array, rank = 0): Int32Array => gather(b, points, k, rank);
   const lengths = (points: Int32Array, rank = 0): Float64Array => distances(distance, k, rank, points);
   const columns: Column<Int32Array>[] = [];
   const ofNeighbor = neighborColumns(study);
@@ -98,36 +88,17 @@ export async function findNeighbors(study: Study, options: NearestTableOptions):
 
 function neighborColumns({ data, split }: Study): Column<Int32Array>[] {
   const { rows, ids, colors, labels, files } = data;
-  const columns: Column<Int32Array>[] = [
-    { name: "row", type: "integer", of: isCounting(rows) ? plusOne : (points) => gather(rows, points) },
+  const same = (points: Int32Array): Int32Array => points;
+  // A row's number says enough where the neighbors are all in one file.
+  const inSeveral = files && (split === undefined || files.codes[split] !== files.codes.at(-1));
+  return [
+    { name: "row", type: "integer", of: (points) => gather(rows, points) },
     {
       name: "id",
       type: "text",
-      of: (points) =>
-        ids ? { codes: points, labels: ids } : { codes: new Int32Array(points.length).fill(-1), labels: [] },
+      of: (points) => ({ codes: ids ? points : points.fill(-1), labels: ids ?? [] }),
     },
-    { name: "color", type: "text", of: (points) => ({ codes: gather(colors, points), labels }) },
+    labelColumn("color", { codes: colors, labels }, same),
+    ...(inSeveral ? [labelColumn("file", files, same)] : []),
   ];
-  // A row's number says enough where the neighbors are all in one file.
-  if (!files || (split !== undefined && files.codes[split] === files.codes.at(-1))) return columns;
-  return [
-    ...columns,
-    {
-      name: "file",
-      type: "text",
-      of: (points) => ({ codes: gather(files.codes, points), labels: files.labels }),
-    },
-  ];
-}
-
-/** Neighbors lie all over the table, so it pays not to look up rows that only count the points. */
-function isCounting(rows: Int32Array): boolean {
-  for (let i = 0; i < rows.length; i++) if (rows[i] !== i + 1) return false;
-  return true;
-}
-
-function plusOne(points: Int32Array): Int32Array {
-  const rows = new Int32Array(points.length);
-  for (let i = 0; i < points.length; i++) rows[i] = points[i] < 0 ? -1 : points[i] + 1;
-  return rows;
 }

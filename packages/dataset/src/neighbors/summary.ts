@@ -1,14 +1,12 @@
 /** The tables from each color to each: how far the nearest neighbors are, and how many neighbors there are. */
 import { medianOf, SECOND } from "@crcp/core/internal";
 import { OptionError, type PairColumns } from "@crcp/geometry";
-import { checkOptions, msg, option } from "@crcp/geometry/internal";
-import type { Dataset } from "@crcp/io";
-import { type Answer, type Batch, fieldsOf, RowBuffer, rowsOf } from "../answer.js";
-import { COUNT_OPTIONS, NEAREST_OPTIONS, without } from "../options/schemas.js";
-import type { CountOptions, NearestTableOptions, NeighborOptions } from "../options/types.js";
+import { msg, option } from "@crcp/geometry/internal";
+import { type Answer, type Batch, fieldsOf, RowBuffer } from "../answer.js";
+import type { CountOptions, NearestTableOptions } from "../options/types.js";
 import { type Place, placeColumns, placeOf } from "../places.js";
 import { sortByCode } from "../select.js";
-import { Study } from "../study.js";
+import type { Study } from "../study.js";
 import { radiiOf } from "./count.js";
 import { byColorInTurns, type Round, Rounds } from "./rounds.js";
 
@@ -30,18 +28,6 @@ export interface CountSummaryRow extends Place {
   /** The points of the color `from`, and their mean number of neighbors of the color `to`. */
   n: number;
   mean: number;
-}
-
-/** One row for each color in the range and each color of `to`, which by default is every color, its own too. */
-export async function nearestSummary(dataset: Dataset, options: NeighborOptions = {}): Promise<SummaryRow[]> {
-  checkOptions(options, without(NEAREST_OPTIONS, "summary", "k", "toEach"), "nearestSummary");
-  return rowsOf(await summarizeNearest(await Study.open(dataset, options), options));
-}
-
-/** One row for each color in the range, each color of `to` and each radius. */
-export async function countSummary(dataset: Dataset, options: CountOptions): Promise<CountSummaryRow[]> {
-  checkOptions(options, without(COUNT_OPTIONS, "summary"), "countSummary");
-  return rowsOf(await summarizeCounts(await Study.open(dataset, options ?? {}), options ?? {}));
 }
 
 export async function summarizeNearest(

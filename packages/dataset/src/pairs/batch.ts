@@ -1,7 +1,7 @@
 /** Pairs in the user's terms: rows, labels, and coordinates in the order in which they were named. */
 import type { Categories } from "@crcp/io";
 import { counted, mapAxes } from "@crcp/io/portable";
-import { type Batch, type Column, type Field, fieldsOf, gather } from "../answer.js";
+import { type Batch, type Column, type Field, fieldsOf, gather, labelColumn } from "../answer.js";
 import { extraAxes } from "../axes.js";
 import { lineString, mapPosition, rectangle } from "../geojson.js";
 import type { GroupPlace } from "../groups.js";
@@ -67,14 +67,11 @@ export class PairLayout {
     this.extra = extraAxes(study.data);
     this.counts = per !== undefined && limited;
     const columns: Column<Pairs>[] = placeColumns(study, true);
-    for (const end of per ? (["a", "b"] as const) : []) {
-      const { codes, labels } = per as Categories;
-      columns.push({
-        name: `per_${end}`,
-        type: "text",
-        of: (pairs) => ({ codes: gather(codes, pairs[end]), labels }),
-      });
-    }
+    if (per)
+      columns.push(
+        labelColumn("per_a", per, ({ a }) => a),
+        labelColumn("per_b", per, ({ b }) => b),
+      );
     columns.push({ name: "distance", type: "number", of: ({ distance }) => distance });
     if (this.counts) {
       const of = ({ count }: Pairs) => (count.some((n) => n >= 2 ** 31) ? count : Int32Array.from(count));
@@ -102,11 +99,7 @@ export class PairLayout {
 
   private endColumns(end: "a" | "b", side: number): Column<Pairs>[] {
     const { axes, coordinateAxes, files, rows, ids, labels } = this.study.data;
-    const columns: Column<Pairs>[] = [];
-    if (files) {
-      const of = (pairs: Pairs) => ({ codes: gather(files.codes, pairs[end]), labels: files.labels });
-      columns.push({ name: "file", type: "text", of });
-    }
+    const columns: Column<Pairs>[] = files ? [labelColumn("file", files, (pairs) => pairs[end])] : [];
     columns.push({ name: "row", type: "integer", of: (pairs) => gather(rows, pairs[end]) });
     if (ids) columns.push({ name: "id", type: "text", of: (pairs) => ({ codes: pairs[end], labels: ids }) });
     columns.push({ name: "color", type: "text", of: ({ ends }) => ({ codes: ends[side].colors, labels }) });

@@ -1,26 +1,18 @@
 /** The table of `crcp query`: closest pairs for each group and region. */
 import { EITHER, inOrder } from "@crcp/core/internal";
 import { OptionError } from "@crcp/geometry";
-import { checkOptions, msg, option } from "@crcp/geometry/internal";
-import type { Categories, Dataset } from "@crcp/io";
+import { msg, option } from "@crcp/geometry/internal";
+import type { Categories } from "@crcp/io";
 import { quote } from "@crcp/io/portable";
-import { type Answer, RowBuffer, rowsOf } from "../answer.js";
+import { type Answer, RowBuffer } from "../answer.js";
 import { categoriesOfAll, colorsOf, isPerColor, perColumn } from "../columns.js";
 import { endsOf } from "../ends.js";
-import { betweenOf, refuseFlatBetween } from "../options/parse.js";
-import { PAIR_OPTIONS } from "../options/schemas.js";
+import { betweenOf } from "../options/parse.js";
 import type { PairTableOptions } from "../options/types.js";
 import { type Found, type Search, searches, type Terms } from "../search/search.js";
-import { Study } from "../study.js";
+import type { Study } from "../study.js";
 import { readLimits } from "../units.js";
-import { type PairBatch, PairLayout, type PairRow } from "./batch.js";
-
-/** The rows that `crcp query --format json` gives. A region with no pair has one row, whose distance is null. */
-export async function pairTable(dataset: Dataset, options: PairTableOptions = {}): Promise<PairRow[]> {
-  checkOptions(options, PAIR_OPTIONS, "pairTable");
-  refuseFlatBetween(options);
-  return rowsOf(await findPairs(await Study.open(dataset, options), options));
-}
+import { type PairBatch, PairLayout } from "./batch.js";
 
 export async function findPairs(study: Study, options: PairTableOptions): Promise<Answer<PairBatch>> {
   const { data, regions } = study;
