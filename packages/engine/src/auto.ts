@@ -7,7 +7,7 @@ import { Adaptive, ColorFirst } from "@crcp/adaptive/internal";
 import type { Collector, Context, Recipe, Structure } from "@crcp/core";
 import { type ClosestPair, POINTS_PER_STEP_BITS, type Recoloring } from "@crcp/core/internal";
 import type { Region } from "@crcp/geometry/internal";
-import { BuildBudget, PART_PRICE } from "./build-budget.js";
+import { BuildBudget, LONG_BATCH, PART_PRICE, SCANS_PER_TREE } from "./build-budget.js";
 import { Routes } from "./routes.js";
 import { Scratch } from "./scratch.js";
 import type { Settings } from "./settings.js";
@@ -28,6 +28,7 @@ export class Auto implements Strategy {
   readonly recolors = true;
   readonly adaptive: Adaptive;
   weight = 1;
+  private readonly treeBudget = new BuildBudget(0);
   private readonly listsBudget: BuildBudget;
   private readonly orderBudgets: BuildBudget[];
   private readonly colorFirst: ColorFirst;
@@ -85,7 +86,10 @@ export class Auto implements Strategy {
   }
 
   ready(region: Region, count: number): void {
-    this.readyLists(count);
+    // In a short exact batch the lists can still be bought midway, and often the tree alone is enough.
+    if (count >= LONG_BATCH || this.context.epsilon > 0) this.readyLists(count);
+    else if (count >= SCANS_PER_TREE && this.treeBudget.isDue)
+      this.treeBudget.buy(this.context, [this.adaptive.treeRecipe]);
     const route = this.routes.get(region);
     if (route && !route.built && route.budget.isDue)
       route.budget.buy(this.context, route.recipes, route.mostSteps);
@@ -122,9 +126,8 @@ export class Auto implements Strategy {
       return;
     }
     this.answeredBy = "scratch";
-    this.scratch ??= new Scratch(this.context);
+    this.scratch ??= new Scratch(this.context, this.adaptive);
     this.scratch.search(region, collector, recoloring);
-    collector.steps += this.scanSteps;
     this.listsBudget.lose(this.weight * collector.steps);
   }
 

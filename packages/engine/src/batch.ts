@@ -2,6 +2,7 @@
 import { isPlain, type QueryState, Recoloring } from "@crcp/core/internal";
 import type { PairColumns, RangeLike } from "@crcp/geometry";
 import { countBoxes, inBatch, type Region } from "@crcp/geometry/internal";
+import { LONG_BATCH } from "./build-budget.js";
 import type { Internals } from "./internals.js";
 import type { Pass } from "./passes.js";
 import type { PointIndex } from "./point-index.js";
@@ -22,7 +23,6 @@ export interface Batch {
 
 /** A long batch first answers this many of its ranges, to learn what is worth building for all. */
 const SAMPLE = 32;
-const LEAST_SAMPLED = 8 * SAMPLE;
 
 export function isFlat(ranges: Ranges): ranges is ArrayLike<number> {
   if (!Array.isArray(ranges) || ranges.length === 0) return true;
@@ -128,7 +128,7 @@ function readyBatch(index: PointIndex, state: QueryState, ranges: Ranges, terms:
       throw inBatch(error, i);
     }
   }
-  if (count < LEAST_SAMPLED || !strategy.adaptive) return 0;
+  if (count < LONG_BATCH || !strategy.adaptive) return 0;
   const recoloring = recoloringOf(terms);
   let steps = 0;
   strategy.weight = count / SAMPLE;
@@ -159,7 +159,7 @@ export function answerBatch(
   const recoloring = recoloringOf(terms);
   let steps = 0;
   // Within 1 + ε, a build midway could change which pair a thread gives.
-  strategy.weight = +(index.context.epsilon === 0 && countRanges(ranges, region.dims) < LEAST_SAMPLED);
+  strategy.weight = +(index.context.epsilon === 0 && countRanges(ranges, region.dims) < LONG_BATCH);
   try {
     for (let i = from; i < to; i++) {
       strategy.closest(load(region, ranges, i), closest.reset(ceiling, minimum), tolerant, recoloring);

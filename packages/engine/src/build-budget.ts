@@ -8,6 +8,10 @@ import { LimitError } from "@crcp/geometry";
 
 /** The price of building a part, in steps for each point. */
 export const PART_PRICE = 8;
+/** Building the tree costs about as much as this many scans of all points. */
+export const SCANS_PER_TREE = 16;
+/** A batch of this many ranges builds what it needs first, and nothing while it is answered. */
+export const LONG_BATCH = 256;
 
 export class BuildBudget {
   /** @param owed The steps still to lose before building. It is Infinity once a build has failed. */

@@ -5,12 +5,9 @@ import { type Pair, UnsupportedError } from "@crcp/geometry";
 import type { Region } from "@crcp/geometry/internal";
 import { type KdPart, type KdTree, KdTreeBuilder } from "@crcp/kd-tree/internal";
 import { Auto } from "./auto.js";
-import { buildIfFits } from "./build-budget.js";
+import { buildIfFits, SCANS_PER_TREE } from "./build-budget.js";
 import type { Settings } from "./settings.js";
 import { Named, type Strategy } from "./strategy.js";
-
-/** Building the tree costs about as much as this many scans. */
-const SCANS_PER_TREE = 16;
 
 export class PointIndex {
   strategy: Strategy;

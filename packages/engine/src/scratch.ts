@@ -1,6 +1,7 @@
-/** Answers a query with no index: by a look at every point, and a search of those in the range. */
+/** Answers a query with no lists: it gathers the points in the range, from the tree if there is one, and searches those. */
+import type { Adaptive } from "@crcp/adaptive/internal";
 import type { Collector, Context } from "@crcp/core";
-import { ALL_PAIRS, type Recoloring } from "@crcp/core/internal";
+import { ALL_PAIRS, POINTS_PER_STEP_BITS, type Recoloring } from "@crcp/core/internal";
 import type { Region } from "@crcp/geometry/internal";
 import { follow, isEverywhere, PairJoin, Trees } from "@crcp/joins/internal";
 import { DirectSearch } from "@crcp/kd-tree/internal";
@@ -12,13 +13,24 @@ const MANY_AXES = 7;
 export class Scratch {
   private readonly direct: DirectSearch;
 
-  constructor(private readonly context: Context) {
+  constructor(
+    private readonly context: Context,
+    private readonly adaptive: Adaptive,
+  ) {
     this.direct = new DirectSearch(context.points.kernel);
   }
 
   search(region: Region, collector: Collector, recoloring: Recoloring | undefined): void {
     if (!recoloring && isEverywhere(region) && this.joins(region, collector)) return;
-    this.direct.filter(this.context.points, region, recoloring).solve(collector);
+    const { direct, adaptive } = this;
+    const { points, store } = this.context;
+    if (store.has(adaptive.treeRecipe)) {
+      collector.steps += adaptive.gather(region, recoloring, direct.builder);
+    } else {
+      direct.filter(points, region, recoloring);
+      collector.steps += points.size >> POINTS_PER_STEP_BITS;
+    }
+    direct.solve(collector);
   }
 
   /** Searches all points as a whole table would, if that is faster: on many axes, or under a narrow gap. */

@@ -137,6 +137,19 @@ describe("auto", () => {
     expect(index.lastQuery.structure).toBe("adaptive");
   });
 
+  test("when lazy, builds only the tree for a short batch of small boxes, and the lists too for large ones", () => {
+    for (const [shape, structure] of [
+      ["small", "scratch"],
+      ["large", "adaptive"],
+    ] as const) {
+      const { points, boxes } = sample(2, shape, 20_000, 40);
+      const index = createIndex(points, { lazy: true });
+      expect(index.closestPairBatch(boxes)).toEqual(createIndex(points).closestPairBatch(boxes));
+      expect(index.lastQuery.structure).toBe(structure);
+      expect(index.byteLength).toBeGreaterThan(20_000 * 40);
+    }
+  });
+
   test("finds a pair within maxDistance whenever there is one, whatever ε", () => {
     const points = createWorkload("slant", 6000);
     const exact = createIndex(points);

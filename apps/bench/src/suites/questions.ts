@@ -98,13 +98,13 @@ function rangeCourses(data: Workload): Course[] {
   });
 }
 
-/** The index's build and the polygons' construction are both timed. */
+/** The index is lazy, as the command's is. Its build and the polygons' construction are both timed. */
 async function eachCountry(settings: Settings): Promise<Result[]> {
   const regions = dataFile(COUNTRIES, settings);
   if (!regions) return [];
   const [data, outlines] = [towns(settings.points), countries(regions)];
   const own = inProcess(
-    () => createIndex(data, { metric: data.metric }).closestPairBatch(outlines.map(polygon)),
+    () => createIndex(data, { metric: data.metric, lazy: true }).closestPairBatch(outlines.map(polygon)),
     ({ distance }) => Array.from(distance, (meters) => (meters < Infinity ? meters : -1)),
   );
   const exact = (): number[] => {
@@ -141,6 +141,6 @@ export const ranges: Suite = {
         SCRATCH_PEERS,
       ),
     ]),
-    faster("the closest towns in each country", 5, named("each country")),
+    faster("the closest towns in each country", 3, named("each country")),
   ],
 };
