@@ -461,6 +461,9 @@ importers:
       '@crcp/io':
         specifier: workspace:^
         version: link:../io
+      '@crcp/shapes':
+        specifier: workspace:^
+        version: link:../shapes
       '@uwdata/flechette':
         specifier: 2.8.1
         version: 2.8.1

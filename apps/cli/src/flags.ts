@@ -1,4 +1,5 @@
 /** An option's flag, made from its schema, and its spelling in messages. */
+import { flagName } from "@crcp/files/internal";
 import type { Mention, OptionSpec, Schema } from "@crcp/geometry/internal";
 import { InvalidArgumentError, Option } from "commander";
 
@@ -15,8 +16,6 @@ const GROUPS = [
   "Reading",
 ];
 
-const hyphenated = (name: string): string => name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
-
 /** Values stay the text that was typed, which the library reads. */
 export function flagsOf(schema: Schema): Option[] {
   return Object.entries(schema)
@@ -24,13 +23,13 @@ export function flagsOf(schema: Schema): Option[] {
     .flatMap(([name, spec]) =>
       [
         ...(spec.help ? [flagOf(name, spec, spec.help)] : []),
-        ...(spec.negated ? [new Option(`--no-${hyphenated(name)}`, spec.negated)] : []),
+        ...(spec.negated ? [new Option(flagName(name, false), spec.negated)] : []),
       ].map((flag) => flag.helpGroup(`${spec.group}:`)),
     );
 }
 
 function flagOf(name: string, { kind, placeholder, choices, repeat }: OptionSpec, help: string): Option {
-  const usage = `${SHORT[name] ?? ""}--${hyphenated(name)}`;
+  const usage = `${SHORT[name] ?? ""}${flagName(name)}`;
   if (kind === "boolean") return new Option(usage, help);
   const notes = `${choices ? `: ${choices.join(", ")}` : ""}${repeat ? " (repeatable)" : ""}`;
   return new Option(`${usage} <${placeholder}>`, help + notes).argParser<unknown>((text, previous) => {
@@ -43,10 +42,8 @@ function flagOf(name: string, { kind, placeholder, choices, repeat }: OptionSpec
 
 export function asFlag({ option, value }: Mention): string {
   if (option === "geographic") return value === undefined ? "--metric" : `--metric ${value ? "geo" : "l2"}`;
-  const name = hyphenated(option);
-  if (value === false) return `--no-${name}`;
-  if (value === undefined || value === true) return `--${name}`;
-  return `--${name} ${shellWord([value].flat().map(typed).join(","))}`;
+  if (value === undefined || typeof value === "boolean") return flagName(option, value);
+  return `${flagName(option)} ${shellWord([value].flat().map(typed).join(","))}`;
 }
 
 /** A filter of the option `where` is an object; every other value is plain. */

@@ -11,8 +11,8 @@ export interface Axis extends DatasetAxis {
 
 /** A metric in the parts that the command line spells, so that the page can offer its siblings. */
 export interface MetricChoice extends Readonly<Measure> {
-  /** The p of an Lp distance (`Infinity` too), or "geo": meters along great circles. */
-  readonly base: number | "geo";
+  /** The p of an Lp distance (`Infinity` too), or meters on the sphere or on the ellipsoid. */
+  readonly base: number | "geo" | "wgs84";
 }
 
 /** A list of rings, each a list of [x, y]. */
@@ -66,7 +66,7 @@ export interface Scene {
   readonly metric: MetricChoice;
   /** Whether the second axis runs downward, as in an image. */
   readonly down?: boolean;
-  /** The unit of distances under an Lp metric, such as "Å". Under "geo" it is always meters. */
+  /** The unit of distances under an Lp metric, such as "Å". On the globe it is always meters. */
   readonly unit?: string;
 }
 
@@ -133,6 +133,8 @@ export interface PlotInput extends Scene {
   readonly where?: Box;
   /** Where there is no region, the plot frames these. */
   readonly lines?: readonly Line[];
+  /** The lines and rings that the points were measured against. */
+  readonly shapes?: readonly Line[];
   /** The answers, in any order. The closest is enlarged in the inset, and the closest 1,000 are marked. */
   readonly pairs: readonly Pair[];
 }

@@ -20,7 +20,7 @@ export { betweenOf, conditionsOf, gapsOf, listOf, periodicOf } from "./options/p
 export * from "./options/schemas.js";
 export { findPairs } from "./pairs/table.js";
 export { DIRECT, isNamed, type Runner } from "./runner.js";
-export { type Members, select } from "./select.js";
+export { type Members, positionIn, select, union } from "./select.js";
 export { distanceText, sideReader, valueOn } from "./spelling.js";
 export { Study } from "./study.js";
 export { quantity } from "./units.js";

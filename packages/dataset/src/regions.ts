@@ -12,7 +12,7 @@ import {
 import { msg, option } from "@crcp/geometry/internal";
 import type { Dataset } from "@crcp/io";
 import { DataError, mapAxes, quote } from "@crcp/io/portable";
-import { coordinateNames } from "./axes.js";
+import { axisOf, coordinateNames } from "./axes.js";
 import { arrange, Boxes, boundBox, readSide, typedBox } from "./boxes.js";
 import { gridOf } from "./grid.js";
 import type { Say } from "./notices.js";
@@ -137,6 +137,21 @@ export async function regionsOf(
       new DataError(`${title === undefined ? "" : `${title}: `}box ${box + 1}: ${fault}`);
     const own =
       regions.kind === "boxes" ? arrange(regions.sides, data, error) : outlines(regions.polygons, data);
+    if (own instanceof Boxes && regions.kind === "boxes") {
+      for (const { column, low, high } of regions.bounds ?? []) {
+        for (let box = 0; box < own.count; box++) {
+          const { min, max } = await boundBox({ column, low: low[box], high: high[box] }, data).catch(
+            (fault) => {
+              throw fault instanceof OptionError
+                ? error(box, `${quote(column)} cannot run from ${quote(low[box])} to ${quote(high[box])}`)
+                : fault;
+            },
+          );
+          const axis = axisOf(column, data);
+          own.narrow(box, axis, min[axis], max[axis]);
+        }
+      }
+    }
     return new Regions(own, within, others, "regions", names && ((region) => names[region]));
   }
   if (around) return new Regions([await ballOf(around, data)], within, others, "around");

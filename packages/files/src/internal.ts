@@ -8,6 +8,7 @@ import { QUERY_JOB } from "./jobs/query.js";
 
 export { InputFile } from "./input-file.js";
 export { Job, type JobSpec, runJob } from "./job.js";
+export { flagName } from "./options.js";
 
 /** Each job by its name, with the schema of its options. */
 export const JOBS = {

@@ -62,6 +62,11 @@ export interface OutputOptions {
 /** A job's own options with those of a question, whose files and notices it handles itself. */
 export type With<Question> = Omit<Question, "against" | "regions" | "onNotice" | "onWarning"> & JobOptions;
 
+/** As the command spells an option, or for `false` its opposite. */
+export function flagName(option: string, value = true): string {
+  return `--${value ? "" : "no-"}${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+}
+
 export function flagged(
   group: string,
   placeholder: string,

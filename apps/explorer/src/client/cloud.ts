@@ -4,7 +4,7 @@
  */
 import { type CrcpIndex, createIndex } from "@crcp/engine";
 import { greatCircle, lp, weighted } from "@crcp/geometry";
-import { rgb } from "d3-color";
+import type { Coast } from "../common/coasts.js";
 import { dotRadius, drawingOrder } from "../common/dots.js";
 import { MUTED, SWATCHES } from "../common/palette.js";
 import type { Plane } from "../common/plane.js";
@@ -12,21 +12,15 @@ import { insideTest } from "../common/ranges.js";
 import { weightOf } from "../common/scene.js";
 import { clamp, type View, wrapLongitude } from "../common/view.js";
 import type { Region } from "../types.js";
-import { baseMap } from "./base-map.js";
-import { byId, pathIn, sizedContext } from "./dom.js";
+import { drawBaseMap } from "./base-map.js";
+import { byId, pathIn, pixelOf, sizedContext } from "./dom.js";
 import { type Model, remembered } from "./model.js";
 import { isBounded } from "./question.js";
 
-/** A color as one element of an image's pixels, in this machine's byte order. */
-function pixelOf(css: string): number {
-  const { r, g, b } = rgb(css);
-  return new Uint32Array(Uint8Array.of(r, g, b, 255).buffer)[0];
-}
-
-const SWATCH_PIXELS = SWATCHES.map(pixelOf);
+const SWATCH_PIXELS = SWATCHES.map((css) => pixelOf(css));
 const MUTED_PIXEL = pixelOf(MUTED);
 /** So many dots near the pointer are searched for one that is not muted. */
-const CANDIDATES = 256;
+const CANDIDATES = 64;
 
 /** The offsets of a disc's pixels from its center, in an image of this width. */
 function discOffsets(radius: number, width: number): Int32Array {
@@ -46,7 +40,7 @@ export class Cloud {
   private inks = new Uint32Array(0);
   private order: Uint32Array = new Uint32Array(0);
   private image = new ImageData(1, 1);
-  private readonly drawBaseMap = baseMap(JSON.parse(byId("coasts").textContent));
+  private readonly coasts: Coast[] = JSON.parse(byId("coasts").textContent);
   private readonly project = remembered((plane: Plane): void => {
     const order = drawingOrder(plane.scene.colors.length);
     this.order = order;
@@ -81,9 +75,9 @@ export class Cloud {
     const pixels = new Uint32Array(this.image.data.buffer).fill(0);
     const radius = dotRadius(this.countInSight(view), view.size) * devicePixelRatio;
     for (const shift of view.turns) this.stamp(pixels, view, shift, radius);
+    drawBaseMap(this.coasts, view, this.image);
     context.putImageData(this.image, 0, 0);
     context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
-    this.drawBaseMap(context, view);
     context.strokeStyle = "#596170";
     context.lineWidth = 0.75;
     for (const outline of this.model.listedOutlines.flat()) context.stroke(pathIn(view, outline, "edges"));

@@ -1,4 +1,5 @@
 /** The page's elements. Text enters the page only as text nodes, never as markup. */
+import { rgb } from "d3-color";
 import { type Outline, pathData, pixelPaths } from "../common/outline.js";
 import type { View } from "../common/view.js";
 
@@ -34,6 +35,12 @@ export function save(name: string, content: Blob): void {
 
 export function swatch(css: string): HTMLElement {
   return element("i", { class: "swatch", style: `background:${css}` });
+}
+
+/** A color as one element of an image's pixels, in this machine's byte order. */
+export function pixelOf(css: string, opacity = 1): number {
+  const { r, g, b } = rgb(css);
+  return new Uint32Array(Uint8Array.of(r, g, b, 255 * opacity).buffer)[0];
 }
 
 /** The drawing context of a canvas, with one pixel for each pixel of the screen. */

@@ -40,7 +40,8 @@ export function basesOf(input: PageInput): MetricChoice["base"][] {
   const { metric, axes, command } = input;
   const skewed = metric.cell && !("length" in metric.cell);
   const fixed = skewed || (isGeo(input) && axes.length > 2 && command.boxAxes !== 2);
-  return [...new Set([metric.base, ...(fixed ? [] : [1, 2, Infinity])])];
+  const onGlobe = isGeo(input) ? (["geo", "wgs84"] as const) : [];
+  return [...new Set([metric.base, ...onGlobe, ...(fixed ? [] : [1, 2, Infinity])])];
 }
 
 export function sceneUnder(input: PageInput, base: MetricChoice["base"]): PageInput {

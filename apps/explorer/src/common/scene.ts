@@ -1,8 +1,9 @@
 /** Plain facts about a scene's points. */
+import { isOnGlobe } from "@crcp/dataset/internal";
 import type { Group, Scene } from "../types.js";
 
 export function isGeo(scene: Scene): boolean {
-  return typeof scene.metric.base === "string";
+  return isOnGlobe(scene.metric);
 }
 
 /** The scene of one group's points. They keep their rows, and the colors their numbers. */

@@ -53,7 +53,8 @@ export function radiusText(scene: Scene, radius: number): string {
 }
 
 export function metricName(base: MetricChoice["base"]): string {
-  return base === "geo" ? "great-circle" : `L${base === Infinity ? "∞" : base}`;
+  if (typeof base === "string") return base === "geo" ? "great-circle" : "WGS 84";
+  return `L${base === Infinity ? "∞" : base}`;
 }
 
 /** What a pair must keep to, as in "at most 10 min apart in timestamp". */

@@ -9,7 +9,6 @@ import { panel } from "./panel.js";
 import { factsOf, shadesOf, subjectOf, viewOf } from "./subject.js";
 import { tag, text } from "./svg.js";
 
-export const MOST_PANELS = 64;
 const SIZE = { width: 380, height: 320 };
 const TOP = 66;
 /** The room above a panel for its caption, and below it for its axis. */

@@ -21,6 +21,7 @@ export interface Subject {
   readonly palette: Palette;
   readonly outlines: readonly (Outline & { readonly shade?: string })[];
   readonly lines: readonly { readonly color: number; readonly path: Path }[];
+  readonly shapes: Subject["lines"];
   /** Closest first. */
   readonly pairs: readonly Pair[];
   /** Whether a point takes part in the query; the others are muted. */
@@ -87,8 +88,8 @@ function regions({ outlines }: Subject, view: View): string {
   );
 }
 
-function lines({ lines, palette }: Subject, view: View): string {
-  const paths = lines.map(({ color, path }) => {
+function lines({ lines, shapes, palette }: Subject, view: View): string {
+  const paths = [...shapes, ...lines].map(({ color, path }) => {
     const d = pathData(pixelPaths([path], boundsOf([path]), view));
     return d && tag("path", { class: "line", d, stroke: palette.css(color) });
   });

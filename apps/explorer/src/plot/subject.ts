@@ -8,11 +8,10 @@ import { isGeo } from "../common/scene.js";
 import { Shades } from "../common/shades.js";
 import type { Size, View } from "../common/view.js";
 import { countText, metricTexts, radiusText, rangeText } from "../common/wording.js";
-import type { PlotInput } from "../types.js";
+import type { Line, PlotInput } from "../types.js";
 import type { Subject } from "./panel.js";
 
-export const MOST_MARKS = 1000;
-export const MOST_REGIONS = 10_000;
+const MOST_MARKS = 1000;
 /** On a shaded map, more marks than this would hide the shades. */
 const MOST_MARKS_ON_SHADES = 10;
 
@@ -25,6 +24,8 @@ export function shadesOf(inputs: readonly PlotInput[]): Shades | undefined {
 export function subjectOf(input: PlotInput, palette: Palette, shades: Shades | undefined): Subject {
   const { regions = [], where } = input;
   const plane = new Plane(input);
+  const drawn = (lines: readonly Line[] = []): Subject["lines"] =>
+    lines.map((line) => ({ color: line.color, path: pathOf(plane, line) }));
   return {
     plane,
     palette,
@@ -32,7 +33,8 @@ export function subjectOf(input: PlotInput, palette: Palette, shades: Shades | u
       const shade = region.distance === undefined ? undefined : shades?.css(region.distance);
       return outlinesOf(plane, region).map((outline) => ({ ...outline, shade }));
     }),
-    lines: (input.lines ?? []).map((line) => ({ color: line.color, path: pathOf(plane, line) })),
+    lines: drawn(input.lines),
+    shapes: drawn(input.shapes),
     pairs: input.pairs
       .toSorted((p, q) => p.distance - q.distance || p.a - q.a || p.b - q.b)
       .slice(0, shades ? MOST_MARKS_ON_SHADES : MOST_MARKS),

@@ -55,12 +55,44 @@ export function describeCommands(open: Open): void {
       await page.getByLabel("it's elm: other end").check();
       await drag(page, [0.3, 0.2], [0.7, 0.6]);
       await expectSamePair(page);
+      writeFileSync(join(cwd, "window.csv"), await downloaded(page, "#save-region"));
+      const same = `--color animal --max-gap seen=3d --where 'tag!=3' --between "it's elm"`;
+      await expectSamePair(page, `crcp query 'my fixes.csv' ${same} --boxes window.csv`);
       await page.click("#tool-circle");
       await drag(page, [0.55, 0.6], [0.7, 0.7]);
       await expectSamePair(page);
       await page.click("#tool-lasso");
       await drag(page, [0.2, 0.9], [0.5, 0.1], [0.9, 0.8]);
       await typeSides(page, { "min-0": "178", "max-0": "-170" });
+      await expectSamePair(page);
+    });
+
+    test("gives the page's pair among ties on the globe, and runs for a lasso when the points are piped", async () => {
+      const rows = Array.from({ length: 400 }, (_, i) =>
+        [(i % 200) / 4, 51.3 + 7 * Math.floor(i / 200), i % 2].join(),
+      );
+      writeFileSync(join(cwd, "row.csv"), `lon,lat,kind\n${rows.join("\n")}\n`);
+      const page = await explore("- --color kind < row.csv");
+      await page.click("#tool-lasso");
+      await drag(page, [0.1, 0.1], [0.9, 0.1], [0.5, 0.9]);
+      await expectSamePair(page, `cat row.csv | ${await shownText(page, "#command")}`);
+    });
+
+    test("gives the page's pair in the chosen image of several files", async () => {
+      const { coords, colors, labels } = square(120);
+      for (const [half, name] of ["first.csv", "second.csv"].entries()) {
+        const rows = Array.from(colors, (color, i) =>
+          [coords[2 * i], coords[2 * i + 1], labels[color], `core ${i % 3}`].join(),
+        );
+        writeFileSync(
+          join(cwd, name),
+          `x,y,cell_type,image\n${rows.slice(60 * half, 60 * half + 60).join("\n")}\n`,
+        );
+      }
+      const page = await explore(`${join(cwd, "first.csv")} ./second.csv`);
+      await page.selectOption("#group", "core 2");
+      expect(await page.isChecked("#down")).toBe(true);
+      expect(await shownText(page, "#pair")).toMatch(/ in (first|second)\.csv.* in (first|second)\.csv/);
       await expectSamePair(page);
     });
 
@@ -97,8 +129,7 @@ export function describeCommands(open: Open): void {
 
       await expectSamePair(page, `crcp query ${fixed} --regions lasso.geojson`);
 
-      // The first view's bound misses the file's box, which is whole again once it is picked.
-      const listed = await explore(`${fixed} --regions box.csv --where x=..1`);
+      const listed = await explore(`${fixed} --regions box.csv --where x=..80`);
       await listed.selectOption("#regions", { index: 1 });
       await expectSamePair(listed);
     });

@@ -7,6 +7,7 @@ import { ChoiceError, counted, FILE_COLUMN, keptLabels, inFile as withFile } fro
 import { axisOf, coordinateNames } from "../axes.js";
 import { type JoinedDataset, joinDatasets, type NamedDataset, remarksOf, type Said } from "../join.js";
 import { metricName } from "../measure.js";
+import { listOf } from "../options/parse.js";
 import { AGAINST_OPTIONS } from "../options/schemas.js";
 import type { Bound, RegionList } from "../options/types.js";
 import type { Runner } from "../runner.js";
@@ -72,6 +73,14 @@ export async function openStudy<Input extends StudyInput>(
     inputs.length > 1 || against || first.plan.usesName ? joinDatasets(files.map(named)) : first.data;
   const own = [...files, ...(against ? [against] : [])].flatMap(({ plan }) => plan.ownBounds);
   const regions = await host.regions?.(data);
+  // Only now is it known that the boxes bound further columns, which have to be read as axes.
+  const unread = (regions?.kind === "boxes" ? (regions.bounds ?? []) : [])
+    .filter(({ column }) => !planner.bounds.some((bound) => bound.column === column))
+    .filter(({ column }) => !data.axes.some(({ name }) => name === column));
+  if (regions && unread.length > 0) {
+    const where = [...listOf(options.where), ...unread.map(({ column }) => ({ column }))];
+    return openStudy(inputs, { ...options, where }, { ...host, regions: async () => regions });
+  }
 
   // What the study says as it opens comes after the line that says what was chosen.
   let held: Notice[] | undefined = [];
@@ -121,7 +130,7 @@ async function load<Input extends StudyInput>(
   inputs: readonly Input[],
   options: OpenOptions,
   planner: Planner,
-  { against: other, question }: OpenHost<Input>,
+  { against: other, question, regions }: OpenHost<Input>,
 ): Promise<{ files: Loaded<Input>[]; against?: Loaded<Input> }> {
   const stray = Object.keys(AGAINST_OPTIONS).find((name) => options[name as keyof OpenOptions] !== undefined);
   if (stray && !other) throw new OptionError(msg`${option(stray)} needs ${option("against")}`);
@@ -135,7 +144,8 @@ async function load<Input extends StudyInput>(
     });
   const files: Loaded<Input>[] = [];
   for (const input of inputs) {
-    const header = planner.needsHeader ? await headerOf(input, planner.reading) : undefined;
+    // Boxes may call for a second reading, and an input that was asked for its header allows one.
+    const header = planner.needsHeader || regions ? await headerOf(input, planner.reading) : undefined;
     const plan = planner.first(header, otherHeader);
     if (await isChosen(input.name, plan.fileFilters))
       files.push(await read(input, header, plan, planner.colorsAreOptional));

@@ -40,7 +40,11 @@ export type Outline = Extract<RegionFile, { kind: "polygons" }>["polygons"][numb
 /** @property title Goes before an error's message, such as the name of the file. */
 export type RegionList = { names?: readonly string[]; title?: string } & (
   | { kind: "polygons"; polygons: readonly Outline[] }
-  | { kind: "boxes"; sides: ArrayLike<number> }
+  | {
+      kind: "boxes";
+      sides: ArrayLike<number>;
+      bounds?: readonly { column: string; low: readonly Side[]; high: readonly Side[] }[];
+    }
 );
 
 export interface MeasureOptions {

@@ -32,7 +32,7 @@ export const ENCOUNTERS_JOB: JobSpec<EncountersOptions> = {
     const results = new Results(job, !summary);
     const { study } = await job.open();
     if (summary) return results.answer(await summarizeEncounters(study, job.question), study.data);
-    const plot = job.options.plot === undefined ? undefined : new TracksPlot(study);
+    const plot = job.options.plot === undefined ? undefined : new TracksPlot(job, study);
     const outcome = await results.answer(await findEncounters(study, job.question), study.data, (batch) =>
       plot?.add(batch),
     );
@@ -41,7 +41,7 @@ export const ENCOUNTERS_JOB: JobSpec<EncountersOptions> = {
       if (results.format === "text" && typeof output === "object") await results.write(["no encounter\n"]);
       else job.say("no encounter");
     }
-    if (plot) await writePlot(plot.input(job), job);
+    if (plot) await writePlot(plot, job, study);
     return outcome;
   },
 };

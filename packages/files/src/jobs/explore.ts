@@ -1,20 +1,22 @@
 /** One web page that holds the points and the engine. */
 import type { DatasetOptions, PairTableOptions } from "@crcp/dataset";
 import {
+  BY_OPTIONS,
   betweenOf,
-  conditionsOf,
   DATASET_OPTIONS,
   END_OPTIONS,
   endsOf,
-  gapsOf,
-  mapAxes,
-  periodicOf,
+  positionIn,
   RANGE_OPTIONS,
   type Study,
+  toMetric,
+  typedBox,
+  union,
   WHERE_OPTIONS,
   without,
 } from "@crcp/dataset/internal";
-import { LimitError, OptionError } from "@crcp/geometry";
+import type { PageInput, Scene } from "@crcp/explorer";
+import { intersection, LimitError, OptionError, pointsIn } from "@crcp/geometry";
 import { msg, option } from "@crcp/geometry/internal";
 import { counted } from "@crcp/io/internal";
 import type { Inputs } from "../input-file.js";
@@ -29,11 +31,12 @@ import {
   type With,
 } from "../options.js";
 import { neededOutput, writeOutput } from "../output-file.js";
-import { sceneOf } from "../pictures/scene.js";
+import { commandOf, conditionTexts, groupWords } from "../pictures/command-words.js";
+import { groupLabel, sceneOf, shortener } from "../pictures/scene.js";
 
 export interface ExploreOptions
   extends With<DatasetOptions>,
-    Pick<PairTableOptions, "where" | "box" | "around" | "between" | "and">,
+    Pick<PairTableOptions, "where" | "by" | "box" | "around" | "between" | "and">,
     Pick<FileOptions, "regions" | "regionId" | "regionLayer"> {
   output: Output;
 }
@@ -54,6 +57,7 @@ export const EXPLORE_JOB: JobSpec<ExploreOptions> = {
     Object.fromEntries(FIRST_VIEW.map(([name, spec]) => [name, { ...spec, group: "First view" }])),
     without(DATASET_OPTIONS, "lazy"),
     WHERE_OPTIONS,
+    { by: { ...BY_OPTIONS.by, group: "Columns" } },
     THREADS,
     { output: flagged("Output", "PAGE.html", "where to write it") },
   ),
@@ -67,59 +71,33 @@ export function explore(inputs: Inputs, options: ExploreOptions): Promise<Outcom
 
 async function writePage(job: Job<ExploreOptions>): Promise<Outcome> {
   const output = neededOutput(job);
-  const flags = job.options;
-  const paths = job.inputs.map(({ key, name }) => (key ? name : "-"));
-  const settings = {
+  const { options } = job;
+  // The box is only the first view, and takes no row out of the page.
+  const { study } = await job.open({
+    box: undefined,
     structure: "auto",
     anchoredMethod: undefined,
     coresetMethod: undefined,
     maxBytes: undefined,
-  } as const;
-  const { study } = await job.open(settings);
+  });
   const { data, regions } = study;
-  if (study.measure.base === "wgs84")
-    throw new OptionError(msg`the page measures on the sphere; use ${option("metric", "geo")}`);
-  if (data.rows.length > MOST_POINTS) {
-    throw new LimitError(
-      msg`a page holds at most ${counted(MOST_POINTS, "point")}; choose some with ${option("where")}`,
-    );
-  }
-  if (flags.structure && flags.structure !== "auto")
+  if (options.structure && options.structure !== "auto")
     study.notice("the page takes any range, so it uses the auto structure");
-  // What the engine refuses is better refused here than in the page.
-  study.indexer.index(undefined, true);
-  const ends = await endsOf(study, betweenOf(flags), {});
+  const ends = await endsOf(study, betweenOf(options), {});
   const [between, and] = [ends.first, ends.second].map(({ labels, mask }) => {
-    if (!mask) return labels;
+    if (!mask) return labels?.map(shortener(job));
     throw new OptionError(
       msg`the page chooses the ends by color alone; use ${option("color")} to color by that column`,
     );
   });
-  if (regions.within.empty.size > 0)
-    throw new OptionError(msg`${option("box")} and the ranges of ${option("where")} do not overlap`);
-  if (regions.others.length > 0)
-    throw new OptionError(
-      msg`a page has one range of longitudes; give it by ${option("box")} or by ${option("where")}, once`,
-    );
+  const { held, groups } = pointsOf(job, study);
   const first = regions.kind === "around" ? regions.shape(0) : undefined;
   const { renderPage } = await import("@crcp/explorer");
   const page = renderPage({
-    ...sceneOf(job, study, data.rows.keys()),
-    command: {
-      words: commandWords(paths, study, flags),
-      boxAxes: data.coordinateAxes.length,
-      mapAxes: mapAxes(data),
-      regionWords:
-        flags.regions === undefined
-          ? undefined
-          : wordsOf({
-              regions: flags.regions,
-              "region-id": flags.regionId,
-              "region-layer": flags.regionLayer,
-            }),
-    },
-    epsilon: flags.epsilon ?? study.host.saved?.epsilon,
-    box: regions.within.sides.some(Number.isFinite) ? regions.within.at(0) : undefined,
+    ...withOwnLabels(sceneOf(job, study, held)),
+    command: commandOf(job, study),
+    epsilon: options.epsilon ?? study.host.saved?.epsilon,
+    box: options.box && (await typedBox(options.box, "box", data)),
     ball: first && "center" in first ? first : undefined,
     regions:
       regions.kind === "regions"
@@ -128,64 +106,62 @@ async function writePage(job: Job<ExploreOptions>): Promise<Outcome> {
             name: regions.nameOf?.(i),
           }))
         : undefined,
+    groupName: study.groupColumns.map(({ column }) => column).join(", "),
+    groups,
     dateOrder: data.dateOrder,
-    filters: filterTexts(flags),
+    filters: conditionTexts(job),
     between,
     and,
   });
   await writeOutput(output, [page]);
-  if (typeof output === "string") job.say(`wrote ${output}; open it in a browser`);
-  return { rows: data.rows.length, notices: job.notices };
+  if (typeof output === "string")
+    job.say(`wrote ${output}, which holds ${counted(held.length, "point")}; open it in a browser`);
+  return { rows: held.length, notices: job.notices };
 }
 
-/** The words of the `crcp query` command that no view of the page changes. */
-function commandWords(
-  paths: readonly string[],
-  { data, host: { saved } }: Study,
-  flags: ExploreOptions,
-): string[] {
-  const { axes, columns, coordinateAxes } = data;
-  // The page gives boxes in the order of the stored axes.
-  const order = [...coordinateAxes.keys()];
-  const stored = (values: readonly number[]): readonly number[] =>
-    values.length > 1 ? order.map((axis) => values[coordinateAxes.indexOf(axis)]) : values;
-  const names = order
-    .map((axis) => axes[axis].name)
-    .map((name) => (name.includes(",") ? columns.indexOf(name) + 1 : name));
-  const { id, epsilon, delimiter, quote, comment, decimal, encoding, sheet, layer, geometry, without } =
-    flags;
-  const periodic = periodicOf(flags);
-  const cell =
-    typeof periodic !== "object" ? periodic : Array.isArray(periodic) ? stored(periodic) : flags.periodic;
-  return [
-    ...["crcp", "query", ...paths],
-    ...wordsOf({
-      coords: names,
-      color: data.colorColumn,
-      id,
-      weights: flags.weights && stored(Array.from(flags.weights, Number)),
-      periodic: cell,
-      epsilon,
-      structure: saved && saved.structure !== "auto" ? "auto" : undefined,
-      ...{ delimiter, quote, comment, decimal, encoding, sheet, layer, geometry, without },
-      "date-order": flags.dateOrder,
-      "alt-loc": flags.altLoc,
-    }),
-    ...(flags.header === false ? ["--no-header"] : []),
-    ...(flags.centroids === undefined ? [] : [flags.centroids ? "--centroids" : "--no-centroids"]),
-    ...gapsOf(flags).flatMap(({ column, gap }) => ["--max-gap", `${column}=${gap}`]),
-    ...filterTexts(flags).flatMap((text) => ["--where", text]),
-  ];
+/** The points that meet the conditions and are in a group, and the groups by positions among those. */
+function pointsOf(job: Job<ExploreOptions>, study: Study): { held: Int32Array; groups: PageInput["groups"] } {
+  const {
+    data,
+    indexer,
+    regions: { within, others },
+  } = study;
+  if (within.empty.size > 0) throw new OptionError(msg`the ranges of ${option("where")} do not overlap`);
+  const inRange = new Uint8Array(data.rows.length);
+  for (const point of pointsIn(data, intersection(within.at(0), ...others), toMetric(study.measure)))
+    inRange[point] = 1;
+  const groups = [...study.groups()]
+    .map(({ place, members = data.rows.map((_, i) => i) }) => ({
+      place,
+      members: members.filter((point) => inRange[point]),
+    }))
+    .filter(({ members }) => members.length > 0);
+  const held = union(groups.map(({ members }) => members));
+  if (held.length > MOST_POINTS)
+    throw new LimitError(
+      msg`a page holds at most ${counted(MOST_POINTS, "point")}; choose some with ${option("where")}`,
+    );
+  // What the engine refuses is better refused here than in the page.
+  for (const { members } of groups) indexer.index(members, true, new Uint8Array(members.length));
+  if (study.groupColumns.length === 0 || groups.length === 0) return { held, groups: undefined };
+  return {
+    held,
+    groups: groups.map(({ place, members }) => ({
+      label: groupLabel(job, place),
+      members: members.map((point) => positionIn(held, point)),
+      cell: indexer.measureOf(members).cell,
+      words: groupWords(job, study, place),
+    })),
+  };
 }
 
-function wordsOf(values: Record<string, unknown>): string[] {
-  return Object.entries(values).flatMap(([name, value]) =>
-    value === undefined ? [] : [`--${name}`, String(value)],
-  );
-}
-
-function filterTexts(flags: ExploreOptions): string[] {
-  return conditionsOf(flags.where, "where").filters.map(
-    ({ column, value, negate, pattern }) => `${column}${negate ? "!" : ""}${pattern ? "~" : "="}${value}`,
-  );
+/** Without the colors that only rows outside the page have. */
+function withOwnLabels(scene: Scene): Scene {
+  const used = [...new Set(Array.from(scene.colors))].sort((p, q) => p - q);
+  const numbers = new Map(used.map((color, i) => [color, i]));
+  return {
+    ...scene,
+    labels: used.map((color) => scene.labels[color]),
+    colors: Int32Array.from(scene.colors, (color) => numbers.get(color) as number),
+  };
 }

@@ -73,7 +73,7 @@ export const NEAREST_JOB: JobSpec<NearestJobOptions> = {
       found,
       add ? await withColumns(found, add, opened) : found,
     );
-    if (plot !== undefined) await writePlot(plotOf(found, opened).input(job), job);
+    if (plot !== undefined) await writePlot(plotOf(found, job, opened), job, study);
     return outcome;
   },
 };
@@ -167,12 +167,15 @@ async function withColumns(
   };
 }
 
-function plotOf(found: Neighboring, { study }: Opened<InputFile>): Plot {
-  const plot = new Plot(study);
+function plotOf(found: Neighboring, job: Job, { study }: Opened<InputFile>): Plot {
+  const plot = new Plot(job, study);
   const points = found.regions.map((region, i) => (region < 0 ? region : i));
   const distances = found.distances(points);
-  found.neighbors(points).forEach((b, a) => {
-    if (b >= 0) plot.add(found.regions[a], { a, b, distance: distances[a] });
-  });
+  const neighbors = found.neighbors(points);
+  for (const { number, members = points.keys() } of study.groups()) {
+    for (const a of members)
+      if (neighbors[a] >= 0)
+        plot.add(number, found.regions[a], { a, b: neighbors[a], distance: distances[a] });
+  }
   return plot;
 }

@@ -20,16 +20,16 @@ export const QUERY_JOB: JobSpec<QueryJobOptions> = {
     job.refuseWith("nearest", "top", "per");
     const results = new Results(job, true);
     const { study } = await job.open();
-    const plot = job.options.plot === undefined ? undefined : new Plot(study);
+    const plot = job.options.plot === undefined ? undefined : new Plot(job, study);
     const outcome = await results.answer(
       await findPairs(study, job.question),
       study.data,
-      ({ region, a, b, distance }) => {
+      ({ group, region, a, b, distance }) => {
         for (let i = 0; plot && i < a.length; i++)
-          if (b[i] >= 0) plot.add(region[i], { a: a[i], b: b[i], distance: distance[i] });
+          if (b[i] >= 0) plot.add(group[i], region[i], { a: a[i], b: b[i], distance: distance[i] });
       },
     );
-    if (plot) await writePlot(plot.input(job), job);
+    if (plot) await writePlot(plot, job, study);
     return outcome;
   },
 };

@@ -1,53 +1,55 @@
-/** The plot of encounters: the two tracks around the closest one in each region. */
+/** The plot of encounters: the two tracks around the closest one in each group and region. */
 import { type EncounterBatch, type Meeting, type Study, valueOn } from "@crcp/dataset/internal";
 import type { PlotInput } from "@crcp/explorer/plot";
 import type { Axis } from "@crcp/io";
 import type { Job } from "../job.js";
-import { Plot } from "./plot.js";
+import { type Group, isDrawn, rangesOf } from "./plot.js";
+import { sceneOf } from "./scene.js";
 
 export class TracksPlot {
-  private readonly closest = new Map<number, Meeting & { region: number; distance: number }>();
+  /** For each group, by region. */
+  private readonly closest: Map<number, Meeting & { distance: number }>[] = [];
 
-  constructor(private readonly study: Study) {}
+  constructor(
+    private readonly job: Job,
+    private readonly study: Study,
+  ) {}
 
   add(batch: EncounterBatch): void {
     for (const [i, region] of batch.region.entries()) {
-      const distance = batch.distance[i];
-      if (distance < (this.closest.get(region)?.distance ?? Infinity))
-        this.closest.set(region, { ...batch.meeting(i), region, distance });
+      const [group, distance] = [batch.group[i], batch.distance[i]];
+      if (!isDrawn(group, region)) continue;
+      this.closest[group] ??= new Map();
+      if (distance < (this.closest[group].get(region)?.distance ?? Infinity))
+        this.closest[group].set(region, { ...batch.meeting(i), distance });
     }
   }
 
-  input(job: Job): PlotInput {
-    const { data } = this.study;
-    const answers = [...this.closest.values()];
+  input({ number }: Group): PlotInput {
+    const { job, study } = this;
+    const { data } = study;
+    const closest = this.closest[number];
+    const answers = [...(closest?.values() ?? [])];
     const timeAxis = answers[0]?.timeAxis;
     const ends = answers.flatMap(({ positions }) => positions);
-    const plot = new Plot(this.study);
-    for (const [i, { region, distance }] of answers.entries()) {
-      plot.add(region, { a: ends[2 * i].before, b: ends[2 * i + 1].before, distance });
-    }
-    const input = plot.input(job);
+    const scene = sceneOf(job, study, new Int32Array());
     // Fixes of other times would only hide the two tracks, so the points are the positions and the fixes around them.
     const lines = answers.flatMap((answer) => answer.lines);
     const points = [
       ...ends.map(({ coords, before }) => ({ coords, color: data.colors[before] })),
       ...lines.flatMap(({ color, fixes }) => fixes.map((coords) => ({ coords, color }))),
     ];
-    const shown = new Map([...new Set(points.map(({ color }) => color))].map((color, i) => [color, i]));
     return {
-      ...input,
-      metric: { ...input.metric, gaps: undefined },
+      ...scene,
+      ...rangesOf(study, (region) => closest?.get(region)?.distance),
+      metric: { ...scene.metric, gaps: undefined },
       coords: Float64Array.from(points.flatMap(({ coords }) => coords)),
-      colors: points.map(({ color }) => shown.get(color) as number),
-      labels: [...shown.keys()].map((color) => data.labels[color]),
+      colors: points.map(({ color }) => color),
       rows: undefined,
+      files: undefined,
       ids: points.map(({ coords }) => `at ${timeText(data.axes[timeAxis], coords[timeAxis])}`),
       pairs: answers.map(({ distance }, i) => ({ a: 2 * i, b: 2 * i + 1, distance })),
-      lines: lines.map(({ color, corners }) => ({
-        color: shown.get(color) as number,
-        coords: corners.flat(),
-      })),
+      lines: lines.map(({ color, corners }) => ({ color, coords: corners.flat() })),
     };
   }
 }

@@ -27,14 +27,22 @@ import type { Boxes, RegionOptions } from "./types.js";
 
 const PLANE: Axis[] = ["x", "y"].map((name) => ({ name, kind: "number" }));
 const ORDER = "a box is its low sides, then its high sides";
+const SIDES = ["min_", "max_"];
 const LOW = /min|low|west|south|left|from|start/i;
 const HIGH = /max|high|east|north|right|end/i;
 
 export async function readBoxTable(table: Table, options: RegionOptions, context: Context): Promise<Boxes> {
-  const { columns } = table;
   const { axes = PLANE, decimal, dateOrder, regionId, like } = options;
-  const { seen, all } = await peekAtLeast(rowsOf(table, [...columns.keys()]), 1000);
-  const sample = seen.flat().map(cellsOfRow);
+  const bounds: Required<Boxes>["bounds"] = boundedColumns(table.columns, axes, like?.columns).map(
+    (column) => ({ column, low: [], high: [] }),
+  );
+  const further = bounds.flatMap(({ column }) => SIDES.map((side) => table.columns.indexOf(side + column)));
+  const own = [...table.columns.keys()].filter((i) => !further.includes(i));
+  const columns = own.map((i) => table.columns[i]);
+  const { seen, all } = await peekAtLeast(rowsOf(table, [...table.columns.keys()]), 1000);
+  const ownCells = (cells: readonly Cell[]): readonly Cell[] =>
+    further.length > 0 ? own.map((i) => cells[i]) : cells;
+  const sample = seen.flat().map((row) => ownCells(cellsOfRow(row)));
   const extents =
     byName(columns, axes, like?.geographic === true || like?.crs !== undefined, context) ??
     byPosition(columns, axes, sample, regionId);
@@ -55,16 +63,21 @@ export async function readBoxTable(table: Table, options: RegionOptions, context
       return value;
     } catch (error) {
       if (!(error instanceof DataError)) throw error;
-      throw new DataError(`box ${names.length}, column ${column + 1}: ${error.message}`);
+      throw new DataError(`box ${names.length}, column ${own[column] + 1}: ${error.message}`);
     }
   };
   let sides = new Float64Array(0);
   for await (const batch of all) {
     sides = withRoom(sides, (names.length + batch.length) * 2 * dims);
     for (const row of batch) {
-      const cells = cellsOfRow(row);
+      const whole = cellsOfRow(row);
+      const cells = ownCells(whole);
       const at = names.length * 2 * dims;
       addName(names, cells, id);
+      for (const [i, { low, high }] of bounds.entries()) {
+        low.push(asSide(whole[further[2 * i]]));
+        high.push(asSide(whole[further[2 * i + 1]]));
+      }
       extents.forEach((extent, axis) => {
         [sides[at + axis], sides[at + dims + axis]] = extent?.sides(
           sideIn(cells, extent.columns[0], axis),
@@ -76,7 +89,28 @@ export async function readBoxTable(table: Table, options: RegionOptions, context
     }
   }
   const idColumn = id === undefined ? undefined : columns[id];
-  return { kind: "boxes", sides: sides.subarray(0, names.length * 2 * dims), names, idColumn };
+  if (bounds.length > 0)
+    context.notice(`the boxes also bound ${listNames(bounds.map(({ column }) => column))}`);
+  return { kind: "boxes", sides: sides.subarray(0, names.length * 2 * dims), names, idColumn, bounds };
+}
+
+/** The points' columns that both sides name, other than the coordinates and what could stand for one. */
+function boundedColumns(
+  columns: readonly string[],
+  axes: readonly Axis[],
+  ofPoints: readonly string[] = [],
+): string[] {
+  const words = axes.flatMap(wordsFor);
+  return ofPoints.filter(
+    (name) =>
+      SIDES.every((side) => columns.includes(side + name)) &&
+      !words.includes(sideOf(SIDES[0] + name, axes)?.of ?? name) &&
+      columns.length >= 2 * axes.length + 2,
+  );
+}
+
+function asSide(cell: Cell): number | string {
+  return typeof cell === "number" || cell instanceof Date ? Number(cell) : String(cell ?? "");
 }
 
 /** An extent for each axis that has one, if the names give at least a rectangle. */
@@ -112,7 +146,10 @@ function byName(
   const unused = columns.filter(
     (name, i) => !used.includes(i) && /low|high/.test(sideOf(name, axes)?.part ?? ""),
   );
-  if (unused.length > 0) context.warn(`${listNames(unused)} bound no coordinate, and are not used`);
+  if (unused.length > 0)
+    context.warn(
+      `${listNames(unused)} bound no coordinate, and are not used; min_NAME and max_NAME bound a further column`,
+    );
   return extents;
 }
 
@@ -149,14 +186,14 @@ function byPosition(
 }
 
 /** What is wrong, if a column's name contradicts its place. */
-function misplaced(names: readonly string[], axes: readonly Axis[]): Message | string | undefined {
+function misplaced(names: readonly string[], axes: readonly Axis[]): Message | undefined {
   const dims = axes.length;
   for (const [i, name] of names.entries()) {
     const [own, opposite] = i < dims ? [LOW, HIGH] : [HIGH, LOW];
     const side = sideOf(name, axes);
     const isSize = (side?.part === "size" && name.length > 1) || /^(radius|r|diameter)$/i.test(name);
     if ((opposite.test(name) && !own.test(name)) || isSize)
-      return `column ${quote(name)} is out of place: ${ORDER}`;
+      return msg`column ${quote(name)} is out of place: ${ORDER}`;
     const [wanted] = wordsFor(axes[i % dims]);
     const direction = side?.of ?? wordsFor({ name: name.replace(/min|max/i, " "), kind: "number" })[0];
     if (/^[xyz]$/.test(direction) && /^[xyz]$/.test(wanted) && direction !== wanted) {

@@ -13,7 +13,7 @@ export interface RegionOptions
    * The points that the regions are for. Polygons are converted between degrees and Web Mercator to suit them,
    * and refused if they are in any other system than theirs.
    */
-  like?: Pick<Dataset, "crs" | "geographic">;
+  like?: Pick<Dataset, "crs" | "geographic"> & Partial<Pick<Dataset, "columns">>;
   /** The column that names the regions. By default it is found by its name. */
   regionId?: string;
   /** The same as `layer`, under the name that it has beside the options for points. */
@@ -38,6 +38,8 @@ export interface Boxes extends Named {
   kind: "boxes";
   /** For each box, its low sides and then its high sides. */
   sides: Float64Array;
+  /** The further columns of the points `like` that the table bounds, as `min_NAME` and `max_NAME`, with a side for each box. */
+  bounds?: { column: string; low: (number | string)[]; high: (number | string)[] }[];
   crs?: undefined;
 }
 
