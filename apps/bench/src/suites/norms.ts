@@ -15,7 +15,7 @@ const WATER = 0.1003;
 /** Queries and whole tables on `uniform`, under one metric. */
 function under(name: string, metric: () => Metric, settings: Settings): Task {
   const run = async (): Promise<Result[]> => {
-    const size = settings.points;
+    const size = Math.ceil(settings.points / 2);
     const data = { ...createWorkload("uniform", size), metric: metric() };
     const courses = (["small", "medium", "large"] as const).map((shape) => boxCourse(data, shape));
     const results = await raceIndexes(

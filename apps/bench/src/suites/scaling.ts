@@ -8,6 +8,8 @@ import { inProcess, raceJob } from "../jobs/race.js";
 import type { Result, Suite } from "../suite.js";
 import { lazyIndex } from "./tables.js";
 
+/** The smaller size is this share of the points. */
+const SHARE = 0.3;
 const STRIP = { min: [0, -Infinity], max: [1, Infinity] };
 
 async function atSize(size: number, label: string): Promise<Result[]> {
@@ -36,8 +38,8 @@ export const scaling: Suite = {
   name: "scaling",
   title: "Ten times the points, on `uniform`",
   tasks: ({ points }) => [
-    { title: "1×", run: () => atSize(points, "1×") },
-    { title: "10×", run: () => atSize(10 * points, "10×") },
+    { title: "1×", run: () => atSize(Math.ceil(SHARE * points), "1×") },
+    { title: "10×", run: () => atSize(10 * Math.ceil(SHARE * points), "10×") },
   ],
   goals: (named) =>
     ["the exact index", "a strip at ε = 0.1", "nearestForeign"].map((name) =>

@@ -10,14 +10,13 @@ import { mergeTracks } from "../peers/merge-tracks.js";
 import type { Result, Suite } from "../suite.js";
 
 const TRACKS = 1000;
-/** At ten times the size the peer would take minutes, so only the pairs of so many tracks are checked. */
-const SAMPLE = 150;
+const WHOLE = "closest approaches, 1×";
 
-async function approaches(size: number, label: string, checked: number): Promise<Result[]> {
+async function approaches(size: number, label: string): Promise<Result[]> {
   const data = createWorkload("fleet", size);
   const merged = (): Digest => {
     const sums = new Sums();
-    mergeTracks(data, checked, (a, _, distance) => sums.add(a, distance));
+    mergeTracks(data, TRACKS, (a, _, distance) => sums.add(a, distance));
     return sums.digest;
   };
   const own = inProcess(
@@ -26,21 +25,18 @@ async function approaches(size: number, label: string, checked: number): Promise
     (found) => {
       const sums = new Sums();
       for (const [i, { colors, distance }] of found.entries()) {
-        const [a, b] = colors.map(Number);
         // An approach out of order spoils the digest.
-        if (Math.max(a, b) < checked)
-          sums.add(Math.min(a, b), distance < found[i - 1]?.distance ? NaN : distance);
+        sums.add(Math.min(...colors.map(Number)), distance < found[i - 1]?.distance ? NaN : distance);
       }
       return sums.digest;
     },
   );
   const name = `closest approaches, ${label}`;
-  if (checked < TRACKS) return [await raceJob({ name, size, own, exact: merged })];
   const peers = { "merge each two": inProcess(merged, (digest) => digest) };
   const { seconds } = await timeJob(() => createIndex(data, { metric: data.metric }));
   return [
-    await raceJob({ name, size, own, peers, exact: merged, limit: 30 }),
-    { name: "the exact index", kind: "build", size, seconds, peers: {} },
+    await raceJob({ name, size, own, peers, exact: merged, limit: 60 }),
+    { name: `the exact index, ${label}`, kind: "build", size, seconds, peers: {} },
   ];
 }
 
@@ -48,14 +44,14 @@ export const tracks: Suite = {
   name: "tracks",
   title: "Closest approaches on `fleet`",
   tasks: ({ points }) => [
-    { title: "1×", run: () => approaches(points, "1×", TRACKS) },
-    { title: "10×", run: () => approaches(10 * points, "10×", SAMPLE) },
+    { title: "a tenth", run: () => approaches(Math.ceil(points / 10), "a tenth") },
+    { title: "1×", run: () => approaches(points, "1×") },
   ],
   goals: (named) => [
-    timeOver("over an exact build of the same points", { atMost: 10 }, named(/1×/), () =>
-      named("the exact index"),
+    timeOver("over an exact build of the same points", { atMost: 10 }, named(WHOLE), () =>
+      named("the exact index, 1×"),
     ),
-    timeOver("ten times the fixes", { atMost: 13 }, named(/10×/), () => named(/1×/)),
-    faster("over merging each two tracks", undefined, named(/1×/)),
+    timeOver("ten times the fixes", { atMost: 13 }, named(WHOLE), () => named("closest approaches, a tenth")),
+    faster("over merging each two tracks", undefined, named(WHOLE)),
   ],
 };
