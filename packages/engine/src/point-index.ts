@@ -1,7 +1,7 @@
 /** One set of points with the strategy that answers on it: all of an index's, or those that a pass keeps. */
 import type { Context, Recipe } from "@crcp/core";
 import type { Recoloring } from "@crcp/core/internal";
-import { type Pair, UnsupportedError } from "@crcp/geometry";
+import { UnsupportedError } from "@crcp/geometry";
 import type { Region } from "@crcp/geometry/internal";
 import { type KdPart, type KdTree, KdTreeBuilder } from "@crcp/kd-tree/internal";
 import { Auto } from "./auto.js";
@@ -49,7 +49,7 @@ export class PointIndex {
   }
 
   /** Rewrites a pair of these points by their positions in the whole index. */
-  inWhole(pair: Pair): Pair {
+  inWhole<Found extends { a: number; b: number }>(pair: Found): Found {
     pair.a = this.positionOf(pair.a);
     pair.b = this.positionOf(pair.b);
     return pair;

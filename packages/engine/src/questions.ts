@@ -2,7 +2,7 @@
  * The closest pair and the k closest. Under a choice of ends one pass mostly settles them. Only if that finds
  * pairs of one color, which do not count, are the choice's layers searched.
  */
-import { ShortestPairs } from "@crcp/core/internal";
+import { type ClosestPair, ShortestPairs } from "@crcp/core/internal";
 import { LimitError, OptionError, type Pair } from "@crcp/geometry";
 import { msg, option, type Region } from "@crcp/geometry/internal";
 import type { Choice } from "./choices.js";
@@ -18,42 +18,51 @@ export const MOST_LISTED = 2 ** 24;
 const MOST_REUSED = 2 ** 12;
 
 export function closestPair(inside: Internals, region: Region, query: Readonly<Query>): Pair | undefined {
-  const { choice, ceiling, minimum } = query;
-  if (!choice) {
-    const { strategy } = inside.whole;
-    const best = inside.state.closest.reset(ceiling, minimum);
-    strategy.closest(region, best, query.tolerant, undefined);
-    inside.answeredBy = strategy.answeredBy;
-    inside.steps = best.steps;
-    return best.toPair();
-  }
-  const best = inside.closest.reset(ceiling, minimum);
-  const { colors } = inside.whole.context.points;
+  if (query.choice) return closestChosen(inside, region, query, query.choice);
+  const { strategy } = inside.whole;
+  const best = inside.state.closest.reset(query.ceiling, query.minimum);
+  strategy.closest(region, best, query.tolerant, undefined);
+  inside.answeredBy = strategy.answeredBy;
+  inside.steps = best.steps;
+  return best.toPair();
+}
+
+function closestChosen(
+  inside: Internals,
+  region: Region,
+  query: Readonly<Query>,
+  choice: Choice,
+): Pair | undefined {
   inside.steps = 0;
-  improve(inside, region, query, choice, choice.pass);
+  let best = closestOfPass(inside, region, query, choice, choice.pass, query.ceiling);
+  const { colors } = inside.whole.context.points;
   if (best.a >= 0 && !choice.isExact && colors[best.a] === colors[best.b]) {
-    best.forget(ceiling);
-    for (const layer of choice.layers) improve(inside, region, query, choice, layer);
+    best = inside.closest.reset(query.ceiling, query.minimum);
+    for (const layer of choice.layers) {
+      const { a, b, length } = closestOfPass(inside, region, query, choice, layer, best.cutoff);
+      if (a >= 0) best.offer(a, b, length);
+    }
   }
   const pair = best.toPair();
   return pair && inside.finish(pair, query);
 }
 
-/** Offers `inside.closest` the closest pair of one pass. */
-function improve(
+/** Gives the state's collector, with its pair by positions in the whole index. */
+function closestOfPass(
   inside: Internals,
   region: Region,
   query: Readonly<Query>,
   choice: Choice,
   pass: Pass,
-): void {
+  ceiling: number,
+): ClosestPair {
   const index = inside.choices.indexFor(choice, pass);
-  const found = inside.state.closest.reset(inside.closest.cutoff, query.minimum);
+  const found = inside.state.closest.reset(ceiling, query.minimum);
   index.strategy.closest(region, found, query.tolerant, pass.recoloringFor(index));
   choice.charge(pass, found.steps);
   inside.answeredBy = index.strategy.answeredBy;
   inside.steps += found.steps;
-  if (found.a >= 0) inside.closest.offer(index.positionOf(found.a), index.positionOf(found.b), found.length);
+  return found.a < 0 ? found : index.inWhole(found);
 }
 
 export function closestPairs(inside: Internals, region: Region, options: PairsOptions = {}): Pair[] {

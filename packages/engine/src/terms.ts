@@ -48,9 +48,7 @@ export class TermsReader {
 
   /** For one search. The next call overwrites the result. */
   forQuery(options: QueryOptions | undefined, ends?: EndChoices): Readonly<Query> {
-    if (options === undefined) return NO_OPTIONS;
-    const isChoosy = ends || options.between !== undefined || options.only !== undefined || options.sameColor;
-    return this.fill(options, isChoosy ? this.choices.forQuery(ends ?? choicesOf(options)) : undefined);
+    return options === undefined ? NO_OPTIONS : this.withOptions(options, ends);
   }
 
   /** For many searches, between which other calls may come. */
@@ -62,6 +60,11 @@ export class TermsReader {
   /** For a whole table. */
   read(options: (QueryOptions & DirectedOptions) | undefined): Terms {
     return termsOf(this.forBatch(options));
+  }
+
+  private withOptions(options: QueryOptions, ends: EndChoices | undefined): Query {
+    const isChoosy = ends || options.between !== undefined || options.only !== undefined || options.sameColor;
+    return this.fill(options, isChoosy ? this.choices.forQuery(ends ?? choicesOf(options)) : undefined);
   }
 
   private fill(options: QueryOptions, choice: Choice | undefined): Query {
