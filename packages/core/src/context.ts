@@ -1,5 +1,5 @@
 import { type ColoredPoints, type IndexOptions, UnsupportedError } from "@crcp/geometry";
-import { asNonNegative, checkIndexOptions, PointSet, type Schema } from "@crcp/geometry/internal";
+import { checkIndexOptions, PointSet, type Schema } from "@crcp/geometry/internal";
 import { Store } from "./store.js";
 
 /** What the structures on one set of points share. */
@@ -15,7 +15,7 @@ export function createContext(input: ColoredPoints, options?: IndexOptions, sche
 }
 
 export function contextOf(points: PointSet, epsilon: number, maxBytes?: number): Context {
-  const most = asNonNegative(maxBytes ?? Math.max(2 ** 32, 1024 * points.size), "maxBytes");
+  const most = maxBytes ?? Math.max(2 ** 32, 1024 * points.size);
   return { points, epsilon, store: new Store(points.byteLength, most) };
 }
 

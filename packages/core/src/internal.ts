@@ -11,6 +11,6 @@ export { PairQueue } from "./pair-queue.js";
 export { QueryState } from "./query-state.js";
 export { rankSort } from "./rank-sort.js";
 export * from "./read-ends.js";
-export { DROPPED, IN_BOTH, layersOf, mixedRoles, ONLY_FIRST, ONLY_SECOND, Recoloring } from "./recoloring.js";
+export { DROPPED, layersOf, mixedRoles, Recoloring } from "./recoloring.js";
 export { ShortestPairs } from "./shortest-pairs.js";
 export { bytesOf, Store, withNeeds } from "./store.js";

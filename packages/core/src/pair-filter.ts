@@ -57,14 +57,6 @@ export function inOrder(role: number, other: number): boolean {
   return (role & FIRST) !== 0 && (other & SECOND) !== 0;
 }
 
-/** Whether the points at two input positions may pair, in either order. */
-export function mayPair(ends: Ends, colors: Int32Array, a: number, b: number): boolean {
-  if (ends.sameColor ? a === b : colors[a] === colors[b]) return false;
-  const role = roleOf(ends, colors[a], a);
-  const other = roleOf(ends, colors[b], b);
-  return inOrder(role, other) || inOrder(other, role);
-}
-
 /** Whether a pair that counts must be turned around for `a` to be its first end. */
 export function isReversed(ends: Ends, colors: Int32Array, a: number, b: number): boolean {
   return !inOrder(roleOf(ends, colors[a], a), roleOf(ends, colors[b], b));

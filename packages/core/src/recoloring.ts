@@ -12,35 +12,24 @@ import { type Restriction, roleAt } from "./read-ends.js";
 
 /** The new color of a point that takes no part. */
 export const DROPPED = -2;
-export const ONLY_FIRST = 0;
-export const ONLY_SECOND = 1;
+const ONLY_FIRST = 0;
+const ONLY_SECOND = 1;
 /** A point that may be either end gets this plus its color, or with `sameColor` plus its position. */
-export const IN_BOTH = 2;
+const IN_BOTH = 2;
 
 export class Recoloring {
   private readonly ends: Ends;
 
-  private constructor(
+  /** @param unread Further selections, which are read only at the points that a search meets. */
+  constructor(
     { colorRoles, pointRoles, sameColor }: Ends,
-    private readonly wanted: number,
-    private readonly keepsColors: boolean,
-    private readonly unread: readonly Restriction[] | undefined,
+    private readonly unread?: readonly Restriction[],
   ) {
     this.ends = { colorRoles, pointRoles, sameColor };
   }
 
-  /** @param unread Further selections, which are read only at the points that a search meets. */
-  static bySides(ends: Ends, unread?: readonly Restriction[]): Recoloring {
-    return new Recoloring(ends, EITHER, false, unread);
-  }
-
-  /** Only drops the points that have none of these roles. */
-  static keeping(ends: Ends, roles: number): Recoloring {
-    return new Recoloring(ends, roles, true, undefined);
-  }
-
   roleOf(color: number, position: number): number {
-    const role = roleOf(this.ends, color, position) & this.wanted;
+    const role = roleOf(this.ends, color, position);
     return this.unread && role !== 0 ? role & roleAt(this.unread, position) : role;
   }
 
@@ -48,7 +37,6 @@ export class Recoloring {
   of(color: number, position: number): number {
     const role = this.roleOf(color, position);
     if (role === 0) return DROPPED;
-    if (this.keepsColors) return color;
     if (role !== EITHER) return role === FIRST ? ONLY_FIRST : ONLY_SECOND;
     return IN_BOTH + (this.ends.sameColor ? position : color);
   }
@@ -56,11 +44,11 @@ export class Recoloring {
   /** True only if every point of this color is dropped. */
   drops(color: number): boolean {
     const { colorRoles } = this.ends;
-    return colorRoles !== undefined && (colorRoles[color] & this.wanted) === 0;
+    return colorRoles !== undefined && colorRoles[color] === 0;
   }
 }
 
-/** For each color, the roles that its points have together, or `undefined` if `bySides` is exact. */
+/** For each color, the roles that its points have together, or `undefined` if the recoloring is exact. */
 export function mixedRoles(ends: Ends, colors: Int32Array, colorCount: number): Uint8Array | undefined {
   if (ends.sameColor || !ends.pointRoles) return undefined;
   const together = new Uint8Array(colorCount);

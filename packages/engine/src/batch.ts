@@ -112,7 +112,7 @@ function pickRanges(ranges: Ranges, picked: number[], dims: number): Ranges {
 }
 
 function recoloringOf(terms: Terms): Recoloring | undefined {
-  return isPlain(terms) ? undefined : Recoloring.bySides(terms);
+  return isPlain(terms) ? undefined : new Recoloring(terms);
 }
 
 /** Checks every range and builds what is due. Returns the steps that the batch is expected to take, or 0 for a short one. */

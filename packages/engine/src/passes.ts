@@ -27,7 +27,7 @@ export class Pass {
     readonly ends: Ends,
     unread?: readonly Restriction[],
   ) {
-    this.recoloring = Recoloring.bySides(ends, unread);
+    this.recoloring = new Recoloring(ends, unread);
     this.budget = new BuildBudget(unread ? Infinity : whole.context.points.size >> POINTS_PER_STEP_BITS);
   }
 

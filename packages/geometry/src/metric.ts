@@ -3,6 +3,7 @@
  * A `DistanceKernel` turns one into arithmetic.
  */
 import { OptionError, show } from "./errors.js";
+import { type Message, msg } from "./message.js";
 
 /** A monotone norm of the absolute differences. It must not keep or change its argument. */
 export type NormFunction = (differences: readonly number[]) => number;
@@ -151,13 +152,13 @@ export function asMetric(value: unknown, name: string): Metric {
   throw new OptionError(`${name} must be a metric such as lp(2), but is ${show(value)}`);
 }
 
-export function asNonNegative(value: unknown, name: string): number {
+export function asNonNegative(value: unknown, name: string | Message): number {
   if (typeof value === "number" && value >= 0) return value;
-  throw new OptionError(`${name} must be a number that is not negative, but is ${show(value)}`);
+  throw new OptionError(msg`${name} must be a number that is not negative, but is ${show(value)}`);
 }
 
-export function asFactor(value: unknown, name: string): number {
-  if (value === Infinity) throw new OptionError(`${name} must be finite, but is Infinity`);
+export function asFactor(value: unknown, name: string | Message): number {
+  if (value === Infinity) throw new OptionError(msg`${name} must be finite, but is Infinity`);
   return asNonNegative(value, name);
 }
 

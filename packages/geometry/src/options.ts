@@ -38,7 +38,7 @@ export const DISTANCE_LIMITS: Schema<DistanceLimits> = {
 /** @param schema `INDEX_OPTIONS`, with whatever else this index takes. */
 export function checkIndexOptions(options: IndexOptions = {}, schema: Schema = INDEX_OPTIONS): IndexOptions {
   checkOptions(options, schema, "this index");
-  asFactor(options.epsilon ?? 0, "epsilon");
+  asFactor(options.epsilon ?? 0, option("epsilon"));
   return options;
 }
 
