@@ -60,8 +60,8 @@ export async function openWithShapes(
     whole && keep.every((name) => /^\d+$/.test(name) || matches(name, stated.columns).length > 0);
   const table = isWhole ? stated : withLeaves(stated, [...namedAsWhole(context.options), ...keep]);
   table.types ??= table.schema?.fields.map(({ type }) => columnTypeOf(type));
-  if (!needsShapes(table, context)) return table;
-  return (await loadFindColumn()).findShapes(table, context);
+  if (needsShapes(table, context)) return (await loadFindColumn()).findShapes(table, context);
+  return mayHaveOutlines(table, context) ? (await loadFindColumn()).findShapes(table, context, true) : table;
 }
 
 /** GeoParquet and GeoArrow describe their geometries in the schema. */
@@ -84,6 +84,12 @@ function needsShapes({ columns, native, shapes }: Table, { options, regions }: C
   if (regions) return true;
   if (!coords) return coordinateCandidates(columns).length === 0;
   return coords.some((name) => !/^\d+$/.test(name) && matches(name, columns).length === 0);
+}
+
+/** Where shapes are wanted, a table's lines and polygons come before its coordinates, which only label them. */
+function mayHaveOutlines({ columns, native, shapes }: Table, { options }: Context): boolean {
+  const isOpen = options.shapes && !options.centroids && !options.coords && !shapes && !native;
+  return isOpen === true && columns.some((name) => /geom|wk[bt]|shape|polygon|boundary|outline/i.test(name));
 }
 
 function namedAsWhole(options: ReadOptions): string[] {

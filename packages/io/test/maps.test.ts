@@ -140,6 +140,11 @@ describe("geometries", () => {
     const inSystem = (name: string, x = 10) =>
       JSON.stringify({ crs: { properties: { name } }, features: [point(x, 50)] });
     expect([...(await read(inSystem("EPSG:4807"))).coords]).toEqual([9, 45]);
+    const solid = {
+      crs: { properties: { name: "EPSG:4978" } },
+      features: [feature([4e6, 1e6, 5e6], { label: "a" })],
+    };
+    expect(await read(JSON.stringify(solid))).toMatchObject({ dims: 3, unit: "m" });
     expect(await read(inSystem("EPSG:2227"))).toMatchObject({ geographic: false, unit: "US ft" });
     await expect(read(inSystem("IAU_2015:49900"))).rejects.toThrow(/"IAU_2015:49900".*`geographic: true`/);
     expect((await read(inSystem("IAU_2015:49900"), { geographic: true })).geographic).toBe(true);
@@ -309,6 +314,15 @@ describe("a column of geometries", () => {
     expect([...(await read(text, { geometry: "to" })).coords]).toEqual([3, 4]);
     await expect(read(text.replace("x,y", "u,v"))).rejects.toThrow(/"from" and "to".*`geometry`/);
     await expect(read(text, { geometry: "label" })).rejects.toThrow("holds no WKT");
+  });
+
+  test("comes before the coordinates where shapes are wanted, unless it holds points", async () => {
+    const text = 'lon,lat,geom,label\n7,8,"LINESTRING(1 2,3 4)",a';
+    expect((await read(text, { shapes: true })).shapes).toMatchObject([{ type: "LineString" }]);
+    expect([...(await read(text, { shapes: true, centroids: true })).coords]).toEqual([7, 8]);
+    expect([...(await read("lon,lat,geom,label\n7,8,POINT(1 2),a", { shapes: true })).coords]).toEqual([
+      7, 8,
+    ]);
   });
 
   test("says what it takes for the reference system", async () => {

@@ -292,6 +292,13 @@ describe("cells", () => {
     );
   });
 
+  test("a PDB file that GROMACS marks as a simulation's is periodic", async () => {
+    const { periodic, notices } = await read(
+      `REMARK    THIS IS A SIMULATION BOX\n${cryst("20.000")}${pdb({})}`,
+    );
+    expect([periodic, notices]).toEqual([true, []]);
+  });
+
   test("a range of models has their cells", async () => {
     const text = `${cryst("20.000")}${`${pdb({})}END\n`.repeat(3)}`;
     expect((await read(text, { where: [{ column: "model", value: "2..3" }] })).cells).toContainEqual(

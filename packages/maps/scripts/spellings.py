@@ -19,7 +19,7 @@ def spelled(crs: pyproj.CRS, dialect: str) -> str | None:
 systems = []
 for authority, code in database.execute(
     """SELECT auth_name, code FROM crs_view
-    WHERE auth_name IN ('EPSG', 'ESRI') AND type NOT IN ('vertical', 'geocentric', 'engineering')
+    WHERE auth_name IN ('EPSG', 'ESRI') AND type NOT IN ('vertical', 'engineering')
     ORDER BY deprecated, auth_name, CAST(code AS INTEGER)"""
 ):
     crs = pyproj.CRS.from_authority(authority, code)

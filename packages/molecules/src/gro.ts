@@ -6,6 +6,7 @@ import { readLines } from "@crcp/text";
 import { type Atom, bareAtom, moleculeTable } from "./atoms.js";
 import { Cells, cellFromVectors } from "./cells.js";
 import { elementOf } from "./chemistry.js";
+import { decimalAt } from "./fixed-width.js";
 
 /** Moving the decimal point in the text rounds once, where a product would round twice. */
 function toAngstroms(text: string): number {
@@ -92,9 +93,9 @@ function readAtom(line: string, model: string, known: Known): Atom | undefined {
   const point = line.indexOf(".", 20);
   const width = line.indexOf(".", point + 1) - point;
   const position = [
-    lengthAt(line, 20, width),
-    lengthAt(line, 20 + width, width),
-    lengthAt(line, 20 + 2 * width, width),
+    decimalAt(line, 20, width, 10),
+    decimalAt(line, 20 + width, width, 10),
+    decimalAt(line, 20 + 2 * width, width, 10),
   ];
   if (width < 4 || Number.isNaN(position[0] + position[1] + position[2])) return undefined;
   const key = line.slice(5, 15);
@@ -108,26 +109,4 @@ function readAtom(line: string, model: string, known: Known): Atom | undefined {
   return bareAtom(position, residue, line.slice(0, 5).trim(), name, element, model, [
     line.slice(15, 20).trim(),
   ]);
-}
-
-const [SPACE, PLUS, MINUS, POINT, ZERO] = [..." +-.0"].map((mark) => mark.charCodeAt(0));
-
-/** A field of nanometers in ångströms, or NaN. Its digits over a power of ten round once, as the text would. */
-function lengthAt(line: string, start: number, width: number): number {
-  const end = start + width;
-  let at = start;
-  while (at < end && line.charCodeAt(at) === SPACE) at++;
-  const sign = line.charCodeAt(at);
-  if (sign === MINUS || sign === PLUS) at++;
-  let digits = 0;
-  let scale = 0;
-  for (; at < end; at++) {
-    const code = line.charCodeAt(at);
-    if (code === POINT && scale === 0) scale = 1;
-    else if (code >= ZERO && code <= ZERO + 9) {
-      digits = 10 * digits + (code - ZERO);
-      scale *= 10;
-    } else return Number.NaN;
-  }
-  return scale < 10 ? Number.NaN : (sign === MINUS ? -digits : digits) / (scale / 10);
 }

@@ -27,7 +27,7 @@ export class LongNumbers {
 
   read(field: string): string {
     if (field === this.field) return this.text;
-    const isShort = field[0] < "A" && !(Number(this.text) + STEP >= this.limit);
+    const isShort = field[0] < "A" && this.text.length <= this.width && !this.text.startsWith("999");
     this.text = isShort ? field.trim() : String(this.asHexadecimal(field) ?? this.asHybrid(field));
     this.field = field;
     return this.text;

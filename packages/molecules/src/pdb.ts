@@ -7,11 +7,10 @@ import { type Atom, moleculeTable } from "./atoms.js";
 import { type CellShape, Cells, cellFromNumbers, turnedCell } from "./cells.js";
 import { Segments, UnnamedChains } from "./chains.js";
 import { elementOf, isLongName, isPolymer, isWaterName } from "./chemistry.js";
+import { decimalAt } from "./fixed-width.js";
 import { LongNumbers } from "./long-numbers.js";
 
-/** Columns 31 to 54 hold three numbers with three decimals. */
-const STANDARD = /^.{30}(?:[ \d-]{4}\.\d{3}){3}/;
-/** Other precisions are taken if each number ends on its own last column, which a shifted line's do not. */
+/** Columns 31 to 54 hold three numbers with three decimals. Other precisions are taken if each number ends on its own last column, which a shifted line's do not. */
 const FLUSH_RIGHT = /^.{30}(?:[ \d.-]{7}\d){3}(?!\S)/;
 /** An atom after blanks or other stray characters, but not one in a remark or commented out. */
 const DISPLACED = /^[^A-Z#!]{1,10}(?=(ATOM {2}|HETATM).{24}[ \d-]{4}\.\d{3})/;
@@ -111,6 +110,7 @@ class PdbReader {
       } else if (/^END(MDL)?\b/.test(line)) this.ended = sawAtom;
       else if (line.startsWith("CRYST1")) this.readCell(line);
       else if (/^SCALE[123]/.test(line)) this.readScale(line);
+      else if (/^REMARK +THIS IS A SIMULATION BOX/.test(line)) this.cells.isSimulation = true;
       // The models of NMR are alternatives, in an assembly's file too.
       else if (/^EXPDTA.*NMR/.test(line)) this.isAssembly = false;
       else if (/^REMARK.*WITH OPENMM/i.test(line))
@@ -170,8 +170,11 @@ class PdbReader {
   }
 
   private addAtom(line: string): void {
-    const [x, y, z] = [Number(line.slice(30, 38)), Number(line.slice(38, 46)), Number(line.slice(46, 54))];
-    if (Number.isNaN(x + y + z) || !(STANDARD.test(line) || FLUSH_RIGHT.test(line))) {
+    const x = coordinateAt(line, 30);
+    const y = coordinateAt(line, 38);
+    const z = coordinateAt(line, 46);
+    const isStandard = line[34] === "." && line[42] === "." && line[50] === ".";
+    if (Number.isNaN(x + y + z) || !(isStandard || FLUSH_RIGHT.test(line))) {
       throw new DataError(`line ${this.line}: an atom's coordinates must fill columns 31 to 54`);
     }
     if (this.ended) this.model = String(Number(this.model) + 1);
@@ -184,9 +187,10 @@ class PdbReader {
 
     const field = (first: number, last: number): string => line.slice(first - 1, last).trim();
     const split = this.hasWideChain(line) ? 20 : 21;
-    const [name, residue] = [field(13, 16), field(18, split)];
-    const charge = CHARGE.exec(line.slice(70));
-    const isLabeled = charge !== null || LINE_LABEL.test(line.slice(72));
+    const name = field(13, 16);
+    const residue = field(18, split);
+    const charge = line.includes(".", 70) ? CHARGE.exec(line.slice(70)) : null;
+    const isLabeled = charge !== null || (line[72] !== " " && LINE_LABEL.test(line.slice(72)));
     const segment = isLabeled ? "" : field(73, 76);
     const stated = charge ? dockingElement(charge[1] ?? "") : isLabeled ? "" : field(77, 78);
     const isMercury = line.startsWith("HETATM") && line.startsWith("HG  ", 12);
@@ -225,6 +229,10 @@ class PdbReader {
     this.wideChains = true;
     return true;
   }
+}
+
+function coordinateAt(line: string, start: number): number {
+  return line[start + 4] === "." ? decimalAt(line, start, 8) : Number(line.slice(start, start + 8));
 }
 
 function dockingElement(type: string): string {

@@ -13,6 +13,8 @@ export interface ReferenceSystem {
   unit?: { name: string; size: number };
   /** Whether the system's own order has the latitude or the northing first. Most formats ignore that order. */
   northFirst?: boolean;
+  /** Set if x, y and z are from the center of the Earth, so that all three count. */
+  geocentric?: boolean;
   /** A digest of the datum, the projection and the unit of length. It is equal for all spellings of one system. */
   definition?: string;
   /** The WKT or PROJJSON in which the file gives the system. */

@@ -52,8 +52,11 @@ function tryGeometry(cell: Cell): ReturnType<typeof geometryIn> {
   }
 }
 
-/** The table with its `shapes`, or as it was if it has none. */
-export async function findShapes(table: Table, context: Context): Promise<Table> {
+/**
+ * The table with its `shapes`, or as it was if it has none.
+ * @param outlines Whether a column of mere points is passed over.
+ */
+export async function findShapes(table: Table, context: Context, outlines = false): Promise<Table> {
   const { columns, rereadable } = table;
   const { geometry: name } = context.options;
   const every = [...columns.keys()];
@@ -70,7 +73,8 @@ export async function findShapes(table: Table, context: Context): Promise<Table>
     .map(cellsOfRow);
   const found = candidates.filter((column) => {
     const filled = sample.map((row) => row[column]).filter((cell) => !isMissing(cell));
-    return filled.slice(0, 5).some(tryGeometry);
+    const isOutline = (cell: Cell): boolean => /Line|Polygon|Collection/.test(tryGeometry(cell)?.type ?? "");
+    return filled.slice(0, 5).some(tryGeometry) && (!outlines || filled.some(isOutline));
   });
   if (name === undefined && found.length === 0) return again;
   if (found.length > 1) {

@@ -100,8 +100,11 @@ export class Locator {
       const found = this.read(vector, i, geometries);
       if (found instanceof Skip) skips[i] = found;
       else {
-        [xs[i], ys[i], zs[i] = Number.NaN] = found[0];
-        this.hasHeights ||= found[0].length > 2;
+        const first = found[0];
+        xs[i] = first[0];
+        ys[i] = first[1];
+        if (first.length > 2) zs[i] = first[2];
+        this.hasHeights ||= first.length > 2;
         if (found.length > 1 && !raw) further.set(i, found);
       }
     }

@@ -97,7 +97,7 @@ export function withCoordinates(table: Table, shapes: Shapes, context: Context):
       segments: table.hidden?.segments === undefined ? undefined : moved(table.hidden.segments),
     },
     native: {
-      coords: place.slice(0, 2),
+      coords: place.slice(0, system.crs?.geocentric ? 3 : 2),
       places: visible ? [...place, shapes.column] : place,
       geographic: system.geographic,
       get crs() {

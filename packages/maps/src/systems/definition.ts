@@ -8,6 +8,7 @@ export interface Definition {
   /** An authority and its number, such as "EPSG:4326". */
   code?: string;
   geographic: boolean;
+  geocentric: boolean;
   unit?: number;
   /** Those of the first two axes, such as "north", if they are given. */
   directions: string[];
@@ -70,6 +71,7 @@ export function fromWkt(text: string): Definition | undefined {
     name: String(system[1]),
     code: id && `${id[1]}:${id[2]}`,
     geographic,
+    geocentric: !geographic && /^GEO[CD]/i.test(system[0]),
     unit: unit && geographic ? unit * DEGREES : unit,
     directions: axes.map((axis) => String(axis[2]).toLowerCase()),
     datum: String(datum?.[1] ?? ""),
@@ -135,6 +137,7 @@ export function fromProjJson(system: ProjJson): Definition {
     name: String(name),
     code: id && `${id.authority}:${id.code}`,
     geographic: type === "GeographicCRS" || coordinate_system?.subtype === "ellipsoidal",
+    geocentric: type === "GeodeticCRS" && coordinate_system?.subtype === "Cartesian",
     unit: axes[0]?.unit === undefined ? undefined : sizeOf(axes[0].unit),
     directions: axes.map(({ direction }) => direction),
     datum: datum?.name ?? "",

@@ -67,7 +67,12 @@ export function isOnEarth({ radius = 6_371_000 }: Definition): boolean {
 }
 
 /** All that is needed of a system, besides its name and its digest. */
-export type Traits = [kind: "degrees" | "web-mercator" | "other", unit: number | null, northFirst: boolean];
+export type Traits = [
+  kind: "degrees" | "web-mercator" | "other",
+  unit: number | null,
+  northFirst: boolean,
+  geocentric?: true,
+];
 
 export function traitsOf(system: Definition): Traits {
   const { geographic, unit, method, radius, inverseFlattening, directions, parameters } = system;
@@ -78,6 +83,7 @@ export function traitsOf(system: Definition): Traits {
     const angle = Number((unit ?? 1).toPrecision(6));
     return isOnEarth(system) ? ["degrees", angle, northFirst] : ["other", null, northFirst];
   }
+  if (system.geocentric) return ["other", size, false, true];
   const named = /(pseudo|web|google.*)[ _-]mercator|popular visual/i.test(system.name);
   if (named && !radius) return ["web-mercator", 1, northFirst];
   const spherical =

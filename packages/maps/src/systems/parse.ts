@@ -51,10 +51,13 @@ function lookUp(table: string, key: string): string | undefined {
   return at <= key.length + 1 ? undefined : table.slice(at, table.indexOf(" ", at));
 }
 
-function described([kind, size, northFirst]: Traits, definition?: string): Omit<ReferenceSystem, "name"> {
+function described(
+  [kind, size, northFirst, geocentric]: Traits,
+  definition?: string,
+): Omit<ReferenceSystem, "name"> {
   const name =
     kind === "degrees" ? (ANGLES[size ?? 1] ?? `${size} degrees`) : (UNITS[size ?? 1] ?? `${size} m`);
-  return { kind, unit: size ? { name, size } : undefined, northFirst, definition };
+  return { kind, unit: size ? { name, size } : undefined, northFirst, geocentric, definition };
 }
 
 function codeIn(name: string): string | undefined {
