@@ -42,9 +42,7 @@ export async function readRows<T>(
 }
 
 async function openRows(input: Opened, options: ReadOptions): Promise<RawTable> {
-  // Otherwise polygons would be held back until it is known whether the file has points.
-  const centroids = options.centroids ?? true;
-  const context = { ...contextOf({ ...options, centroids }), raw: true };
+  const context = { ...contextOf(options), raw: true };
   const table = await openTable(input, context);
   const { format, columns, types, geometries } = table;
   const filters = await ColumnFilter.all(options, columns);

@@ -146,6 +146,9 @@ describe("geometries", () => {
     };
     expect(await read(JSON.stringify(solid))).toMatchObject({ dims: 3, unit: "m" });
     expect(await read(inSystem("EPSG:2227"))).toMatchObject({ geographic: false, unit: "US ft" });
+    await expect(read(inSystem("EPSG:2227"), { geographic: true })).rejects.toThrow(
+      /"EPSG:2227".*nothing is reprojected/,
+    );
     await expect(read(inSystem("IAU_2015:49900"))).rejects.toThrow(/"IAU_2015:49900".*`geographic: true`/);
     expect((await read(inSystem("IAU_2015:49900"), { geographic: true })).geographic).toBe(true);
     expect((await read(inSystem("IGNF:LAMB93", 650_000))).geographic).toBe(false);

@@ -52,7 +52,7 @@ export function bareAtom(
   };
 }
 
-export interface Molecule {
+interface Molecule {
   format: string;
   atoms: AsyncIterable<Atom[]>;
   /** The names of the further columns. */

@@ -44,7 +44,7 @@ const DEGREES = 180 / Math.PI;
 
 export type Conversion = (x: number, y: number) => [x: number, y: number];
 
-export const fromWebMercator: Conversion = (x, y) => [
+const fromWebMercator: Conversion = (x, y) => [
   (x / RADIUS) * DEGREES,
   Math.atan(Math.sinh(y / RADIUS)) * DEGREES,
 ];

@@ -14,6 +14,7 @@ import {
 } from "@crcp/table";
 import { ByteBuffer } from "flatbuffers";
 import { Feature } from "flatgeobuf/lib/mjs/flat-geobuf/feature.js";
+import type { Geometry as Stored } from "flatgeobuf/lib/mjs/flat-geobuf/geometry.js";
 import { fromGeometry } from "flatgeobuf/lib/mjs/geojson/geometry.js";
 import { fromByteBuffer, type HeaderMeta } from "flatgeobuf/lib/mjs/header-meta.js";
 import { calcTreeSize } from "flatgeobuf/lib/mjs/packedrtree.js";
@@ -103,6 +104,14 @@ export async function openFlatGeobuf(input: Input): Promise<Table> {
   };
 }
 
+/** The library would give a measure as a fourth number, after a null where there is no height. */
+function withoutMeasures(geometry: Stored): Stored {
+  const parts = (i: number): Stored => withoutMeasures(geometry.parts(i) as Stored);
+  return geometry.mLength() + geometry.partsLength() > 0
+    ? Object.assign(Object.create(geometry), { mArray: () => null, parts })
+    : geometry;
+}
+
 function guarded<T>(read: () => T): T {
   try {
     return read();
@@ -123,7 +132,7 @@ function cellsOf(
     const type = geometryType || geometry.type();
     if (type > 7) cells[0] = { type: GEOMETRY_TYPES[type - 1] };
     else if (geometry.xyLength() + geometry.partsLength() > 0)
-      cells[0] = fromGeometry(geometry, geometryType);
+      cells[0] = fromGeometry(withoutMeasures(geometry), geometryType);
   }
   const values = feature.propertiesArray() ?? new Uint8Array(0);
   const bytes = Buffer.from(values.buffer, values.byteOffset, values.length);

@@ -5,7 +5,7 @@ import { msg, option } from "@crcp/geometry/internal";
 import type { Context } from "@crcp/table";
 import { DataError, listNames, matches, quote, suggest } from "@crcp/table";
 
-export interface Layer {
+interface Layer {
   name: string;
   /** The type of its geometries, in any spelling. */
   type: string;

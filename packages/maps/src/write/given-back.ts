@@ -54,6 +54,7 @@ export function givenBack(
   const convert = inDegrees || isForWeb ? toDegrees(crs) : undefined;
   /** Whether the file's own column is written as it is. */
   const isOwn = encoding === "WKB" && source.schema !== undefined && !shapes.visible && !convert;
+  const type = encoding === "WKB" ? "binary" : "text";
 
   let warned = false;
   const shapeOf = (cell: Cell): Shape | undefined => {
@@ -67,16 +68,13 @@ export function givenBack(
   const encoded = (vectors: Vector[]): Vector => {
     if (isOwn) return vectors[geometry + 1];
     const all = cellsOf(vectors[geometry]).map(shapeOf);
-    if (encoding === "WKT")
+    if (encoding !== "GeoJSON") {
+      const spell = encoding === "WKT" ? toWkt : toWkb;
       return vectorOf(
-        all.map((shape) => shape && toWkt(shape)),
-        "text",
+        all.map((shape) => shape && spell(shape)),
+        type,
       );
-    if (encoding === "WKB")
-      return vectorOf(
-        all.map((shape) => shape && toWkb(shape)),
-        "binary",
-      );
+    }
     const features = (isGeoJson ? cellsOf(vectors[geometry + 1]) : []) as Feature[];
     return looseCells(
       all.map((shape, i) => ({ ...features[i], geometry: shape && { ...features[i]?.geometry, ...shape } })),
@@ -105,7 +103,6 @@ export function givenBack(
 
   let name = isOwn ? source.columns[shapes.column] : "geometry";
   while (located.columns.includes(name)) name += "_";
-  const type = encoding === "WKB" ? "binary" : "text";
   const field = isOwn ? source.schema?.fields[shapes.column] : fieldOf(name, type);
   const inSource = (column: number): number =>
     column === geometry ? shapes.column : column - 3 + +(column - 3 >= shapes.column);

@@ -1,3 +1,3 @@
 export { withGeoMetadata } from "./geo-metadata.js";
-export { encodeGeoJson, type Features } from "./geojson.js";
-export { type Encoding, type GivenBack, givenBack } from "./given-back.js";
+export { encodeGeoJson } from "./geojson.js";
+export { type Encoding, givenBack } from "./given-back.js";

@@ -7,7 +7,7 @@ import { ChoiceError, quote } from "../errors.js";
 import { type KnownExport, knownCoords, recognize } from "../known-exports.js";
 import { limits } from "../limits.js";
 import { findColumn, listNames, matches } from "../names.js";
-import { type Conversion, toDegrees } from "../reference-system.js";
+import { type Conversion, nameOfCrs, toDegrees } from "../reference-system.js";
 import type { Context, Skip, Table } from "../table.js";
 import { coordinateCandidates, ROW_NAMES, roleOf, usualColumns } from "../usual-names.js";
 import { askForColor } from "./colors.js";
@@ -60,6 +60,11 @@ export async function chooseColumns(table: Table, context: Context): Promise<Cho
     throw new OptionError(msg`${option("coords")} names ${quote(columns[twice])} twice`);
 
   const isNative = native?.coords.slice(0, 2).every((column) => given.includes(column)) ?? false;
+  if (isNative && options.geographic && native?.crs?.kind === "other" && native.crs.unit) {
+    throw new OptionError(
+      msg`the file is in ${nameOfCrs(native.crs)}, and nothing is reprojected; measure in its plane with ${option("geographic", false)}, or convert it to longitude and latitude`,
+    );
+  }
   const unproject = isNative && options.geographic !== false ? toDegrees(native?.crs) : undefined;
   const globe = unproject ? native?.coords.slice(0, 2) : globeColumns(table, given);
   const geographic = options.geographic ?? globe !== undefined;
