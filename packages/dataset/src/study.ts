@@ -36,7 +36,7 @@ export interface Host {
 }
 
 /** From this many boxes on, an index pays for itself. */
-export const REGIONS_WORTH_AN_INDEX = 100;
+const REGIONS_WORTH_AN_INDEX = 100;
 
 export class Study {
   /** Under `against`, the number of points of the first dataset. Those of the second follow them. */

@@ -159,9 +159,16 @@ export class TrackQuestion {
 
   /** A place goes by its color if that tells it from the others, else by its id or its row. */
   private placeNames(split: number): string[] {
-    const { colors, labels, ids, rows, idColumn } = this.study.data;
+    const { colors, labels, ids, rows, idColumn, axes } = this.study.data;
     const own = colors.subarray(split);
-    const distinct = new Set(own).size === own.length && (own.length > 1 || idColumn === undefined);
+    const repeats = new Set(own).size < own.length;
+    const otherTime = repeats && this.study.options.against?.columns.find((name) => /time/i.test(name));
+    if (otherTime) {
+      throw new OptionError(
+        msg`the file of ${option("against")} has ${quote(otherTime)} but no ${quote(axes[this.timeAxis].name)}; if it holds tracks, give the two columns one name, and if it holds places, name each with ${option("againstColor")}`,
+      );
+    }
+    const distinct = !repeats && (own.length > 1 || idColumn === undefined);
     return Array.from(own, (color, at) =>
       distinct ? labels[color] : ids?.at(split + at) || `${labels[color]} row ${rows[split + at]}`,
     );

@@ -225,7 +225,7 @@ function reworded(error: CrcpError, text: Message): CrcpError {
 /** The points within some bounds, without the axes that were read only for them. */
 async function bounded(data: Dataset, where: readonly Bound[]): Promise<JoinedDataset> {
   if (where.length === 0) return data;
-  const study = await Study.open(data, { where, by: "none" });
+  const study = await Study.open(data, { where, by: "none", periodic: "none" });
   const dropped = where
     .map(({ column }) => axisOf(column, data))
     .filter((axis) => !data.coordinateAxes.includes(axis));

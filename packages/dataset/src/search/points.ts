@@ -5,7 +5,7 @@ import type { Categories } from "@crcp/io";
 import type { End } from "../ends.js";
 import { isNamed, type Runner } from "../runner.js";
 import { type Members, positionIn } from "../select.js";
-import { REGIONS_WORTH_AN_INDEX, type Study } from "../study.js";
+import type { Study } from "../study.js";
 import { PerColumn } from "./per-column.js";
 import type { Asking, Found, Search, Terms } from "./search.js";
 
@@ -33,13 +33,18 @@ export class PointSearch implements Search {
     const { index } = this.indexed();
     const options = this.pairOptions();
     if (boxes && !options.between && isNamed(index)) await runner.prepare(index, boxes.shapes());
-    if (!boxes || boxes.count < REGIONS_WORTH_AN_INDEX) {
+    if (regions.count === 1 || regions.within.empty.size > 0) {
       return (region) => {
         const pair = index.closestPair(regions.at(region), options);
         return pair && this.lift(pair);
       };
     }
-    const { a, b, distance } = this.liftAll(await runner.closestPairBatch(index, boxes.sides, options));
+    // A batch tells the index how much it is worth building.
+    const { a, b, distance } = this.liftAll(
+      boxes
+        ? await runner.closestPairBatch(index, boxes.sides, options)
+        : index.closestPairBatch(Array.from({ length: regions.count }, (_, region) => regions.at(region)), options),
+    );
     return (i) => (b[i] < 0 ? undefined : { a: a[i], b: b[i], distance: distance[i] });
   }
 
@@ -113,10 +118,7 @@ export class PointSearch implements Search {
     const sides =
       split === undefined
         ? undefined
-        : (members ?? data.rows).map((member, at) => {
-            const i = members ? member : at;
-            return i < split ? FIRST_DATASET : (this.colorOf(data.colors[i]) as number);
-          });
+        : (members ?? data.rows.map((_, i) => i)).map((i) => (i < split ? FIRST_DATASET : +this.colorOf(data.colors[i])));
     const { first, second } = terms.ends;
     this.built = {
       index: study.index(members, sides),
@@ -169,12 +171,7 @@ export class PointSearch implements Search {
     };
   }
 
-  private neighborOptions({ inside, among }: Asking): {
-    from: Chosen;
-    inside?: boolean;
-    sameColor: boolean;
-    minDistance?: number;
-  } {
+  private neighborOptions({ inside, among }: Asking) {
     const { study, members, terms } = this;
     const alone = study.split === undefined;
     const { index, from = alone ? undefined : [FIRST_DATASET] } = this.indexed();
