@@ -30,9 +30,11 @@ export function joinDatasets(sources: readonly NamedDataset[]): JoinedDataset {
   // A file with no points cannot show which of its columns hold times.
   const first = sources.find(({ data }) => data.rows.length > 0) ?? sources[0];
   // A file that states no system or unit goes with any, so the others are compared with the first that does.
-  const crs = first.data.crs ?? sources.find(({ data }) => data.crs)?.data.crs;
-  const unit = first.data.unit ?? sources.find(({ data }) => data.unit)?.data.unit;
-  const model = { name: first.name, data: first.data.geographic ? first.data : { ...first.data, crs, unit } };
+  const alike = [first, ...sources]
+    .map(({ data }) => data)
+    .filter(({ geographic }) => geographic === first.data.geographic);
+  const stated = { crs: alike.find(({ crs }) => crs)?.crs, unit: alike.find(({ unit }) => unit)?.unit };
+  const model = { name: first.name, data: { ...first.data, ...stated } };
   const { dims } = model.data;
   const all = sources.map(({ data }) => data);
   const size = all.reduce((sum, { rows }) => sum + rows.length, 0);

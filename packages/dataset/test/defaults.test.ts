@@ -95,6 +95,12 @@ test("two zones of a projection are never one plane", async () => {
   ]);
 });
 
+test("plain coordinates are not joined with degrees, in either order", async () => {
+  const [plain, map] = [await read("type,x,y\na,1,2"), await read('type,wkt\nb,"POINT (3 4)"')];
+  await expect(pairTable(plain, { against: map })).rejects.toThrow("different reference systems");
+  await expect(pairTable(map, { against: plain })).rejects.toThrow("different reference systems");
+});
+
 describe("units", () => {
   const inUnit = (unit, rows) => read(`Classification\tCentroid X ${unit}\tCentroid Y ${unit}\n${rows}`);
 

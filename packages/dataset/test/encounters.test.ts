@@ -83,7 +83,9 @@ test("a dataset with no time is places that stay where they are", async () => {
 
 test("tracks whose time has another name are not taken for places", async () => {
   const against = await read(SHIPS.replace(",t,", ",timestamp,"), { color: "ship", coords: ["x", "y"] });
-  await expect(encounterTable(await ships(), { ...NEAR, against })).rejects.toThrow('has "timestamp" but no "t"');
+  await expect(encounterTable(await ships(), { ...NEAR, against })).rejects.toThrow(
+    'has "timestamp" but no "t"',
+  );
 });
 
 test("no leg joins two segments", async () => {

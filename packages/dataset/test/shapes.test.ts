@@ -35,7 +35,7 @@ const asRow = ({ p, line, a, b, distance }) => ({
 });
 const load = async () => [
   await read(csv(points), COLUMNS),
-  await read(LINES, { shapes: true, color: "type", keep: ["kind"] }),
+  await read(LINES, { shapes: true, geographic: false, color: "type", keep: ["kind"] }),
 ];
 
 test("pairs are measured to the nearest point of each line", async () => {

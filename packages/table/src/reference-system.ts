@@ -1,5 +1,5 @@
 /** A reference system as one value: what its numbers mean, and whether two files share it. */
-import { msg } from "@crcp/geometry/internal";
+import { msg, option } from "@crcp/geometry/internal";
 import { DataError, quote } from "./errors.js";
 
 /** The coordinate reference system that a file states. */
@@ -99,8 +99,12 @@ export function checkSameSystem(
   if (first && second ? isSameCrs(first, second) : a.data.geographic === b.data.geographic) return;
   const [one, other] = [first, second].map((crs) => (crs ? nameOfCrs(crs) : "plain coordinates"));
   const systems = one === other ? `both called ${one}` : `${one} and ${other}`;
+  const hint =
+    first && second
+      ? ""
+      : msg`, or if they are alike, add ${option("metric", "geo")} or ${option("metric", "l2")}`;
   throw new DataError(
-    msg`${a.name} and ${b.name} are in different reference systems, ${systems}; convert one of them`,
+    msg`${a.name} and ${b.name} are in different reference systems, ${systems}; convert one of them${hint}`,
     { code: "different-systems" },
   );
 }

@@ -43,7 +43,10 @@ export class PointSearch implements Search {
     const { a, b, distance } = this.liftAll(
       boxes
         ? await runner.closestPairBatch(index, boxes.sides, options)
-        : index.closestPairBatch(Array.from({ length: regions.count }, (_, region) => regions.at(region)), options),
+        : index.closestPairBatch(
+            Array.from({ length: regions.count }, (_, region) => regions.at(region)),
+            options,
+          ),
     );
     return (i) => (b[i] < 0 ? undefined : { a: a[i], b: b[i], distance: distance[i] });
   }
@@ -118,7 +121,9 @@ export class PointSearch implements Search {
     const sides =
       split === undefined
         ? undefined
-        : (members ?? data.rows.map((_, i) => i)).map((i) => (i < split ? FIRST_DATASET : +this.colorOf(data.colors[i])));
+        : (members ?? data.rows.map((_, i) => i)).map((i) =>
+            i < split ? FIRST_DATASET : +this.colorOf(data.colors[i]),
+          );
     const { first, second } = terms.ends;
     this.built = {
       index: study.index(members, sides),
