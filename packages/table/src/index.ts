@@ -40,7 +40,7 @@ export {
 export { coordinateCandidates, FILE_COLUMN, mapAxes, ROW_NAMES, roleOf } from "./usual-names.js";
 export { boundReader, kindOf } from "./values/axes.js";
 export { TextColumn, TextColumnBuilder, withRoom } from "./values/columns.js";
-export { bytesToText, toLabel } from "./values/labels.js";
+export { bytesToText, textAt, toLabel } from "./values/labels.js";
 export { isMissing, looksNumeric, NumberReader } from "./values/numbers.js";
 export { lostIn, scanNumber } from "./values/scan.js";
 export { csvField } from "./values/spelling.js";
@@ -57,7 +57,7 @@ export {
   vectorFrom,
   vectorOf,
 } from "./vectors/build.js";
-export { cellAt, cellJson, cellsOf, cellText, textAt } from "./vectors/cells.js";
+export { cellAt, cellJson, cellsOf, cellText } from "./vectors/cells.js";
 export { concat, counting, decoded, dictionaryOf, keysOf, nullsOf, take } from "./vectors/take.js";
 export { ColumnTypes } from "./vectors/typing.js";
 export {
@@ -66,6 +66,7 @@ export {
   bitsOf,
   blank,
   copyBytes,
+  copySpans,
   isNull,
   isSingle,
   isText,
@@ -73,6 +74,7 @@ export {
   LOOSE,
   looseCells,
   looseText,
+  pickSpans,
   type Spans,
   spansOf,
   TYPE,

@@ -13,9 +13,8 @@ import {
   findColumn,
   LOOSE,
   labelVector,
-  looseText,
   nullsOf,
-  type Spans,
+  pickSpans,
   take,
   type Vector,
 } from "@crcp/table";
@@ -198,12 +197,13 @@ export class OwnTable {
                 ? nullsOf(LOOSE, length)
                 : labelVector(new Int32Array(length), fileName);
           if (length === 0) continue;
+          const lines = batch.lines && entries ? pickSpans(batch.lines, entries) : batch.lines;
           yield {
             file,
             rows,
             length,
             vectors: rest.map(vectorAt),
-            lines: copies ? picked(looseText(batch.lines as Spans)).spans : undefined,
+            lines: copies ? lines : undefined,
             geometries: shapes === undefined ? undefined : vectorAt(shapes),
           };
         }

@@ -13,7 +13,7 @@ import { TextColumnBuilder, withRoom } from "../values/columns.js";
 import { toLabel } from "../values/labels.js";
 import { cellAt } from "../vectors/cells.js";
 import { counting, decoded } from "../vectors/take.js";
-import { spansOf, type Vector } from "../vectors/vector.js";
+import { pickSpans, spansOf, type Vector } from "../vectors/vector.js";
 import type { Choice } from "./choose.js";
 import { Coder } from "./coder.js";
 import { isOnEarth, OFF_EARTH } from "./degrees.js";
@@ -219,10 +219,9 @@ export class Collector {
 
   private addIds(vector: Vector, entries: Int32Array): void {
     const spans = spansOf(vector);
-    for (let at = 0; at < entries.length; at++) {
-      if (spans) at = this.ids.pushPlain(spans, entries, at);
-      if (at < entries.length) this.ids.push(toLabel(cellAt(vector, entries[at])));
-    }
+    if (spans && this.ids.pushPlain(entries.length < vector.length ? pickSpans(spans, entries) : spans))
+      return;
+    for (const entry of entries) this.ids.push(toLabel(cellAt(vector, entry)));
   }
 }
 

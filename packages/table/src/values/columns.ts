@@ -3,7 +3,8 @@ import { LimitError } from "@crcp/geometry";
 import { msg, option } from "@crcp/geometry/internal";
 import { counted } from "../errors.js";
 import { limits } from "../limits.js";
-import type { Spans } from "../vectors/vector.js";
+import { copySpans, type Spans } from "../vectors/vector.js";
+import { textAt } from "./labels.js";
 
 /** A new array of the same kind. For a `Buffer` it is a plain one of bytes. */
 export function arrayLike<T extends ArrayBufferView>(array: T, length: number): T {
@@ -20,9 +21,6 @@ export function withRoom<T extends Uint8Array | Int32Array | Float64Array>(array
   return larger;
 }
 
-const SHORT = 12;
-const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-
 /** One text for each point, as UTF-8 in one pool. Text `i` ends at `ends[i]`. */
 export class TextColumn {
   constructor(
@@ -31,15 +29,7 @@ export class TextColumn {
   ) {}
 
   at(i: number): string {
-    const start = i === 0 ? 0 : this.ends[i - 1];
-    const end = this.ends[i];
-    // A decoder takes longer to start than this loop takes over a short id in ASCII.
-    let text = "";
-    for (let at = start; at < end; at++) {
-      if (this.bytes[at] > 127 || end - start > SHORT) return decoder.decode(this.bytes.subarray(start, end));
-      text += String.fromCharCode(this.bytes[at]);
-    }
-    return text;
+    return textAt(this.bytes, i === 0 ? 0 : this.ends[i - 1], this.ends[i]);
   }
 }
 
@@ -60,47 +50,44 @@ export class TextColumnBuilder {
       bytes[size + length] = text.charCodeAt(length);
     }
     this.size += length === text.length ? length : encoder.encodeInto(text, bytes.subarray(size)).written;
-    this.checkSize();
+    checkSize(this.size);
     if (this.count === this.ends.length) this.ends = withRoom(this.ends, this.count + 1);
     this.ends[this.count++] = this.size;
   }
 
-  /**
-   * Copies the bytes of `entries` from position `from` on, for as long as they are ASCII with no space around it.
-   * Gives the position of the first other.
-   */
-  pushPlain({ bytes: source, starts, ends }: Spans, entries: Int32Array, from: number): number {
-    this.ends = withRoom(this.ends, this.count + entries.length - from);
-    let { bytes, size, count } = this;
-    let at = from;
-    for (; at < entries.length; at++) {
-      const start = starts[entries[at]];
-      const end = ends[entries[at]];
-      if (size + end - start > bytes.length) bytes = withRoom(bytes, size + end - start);
-      let bits = 0;
-      for (let i = start, to = size; i < end; i++, to++) {
-        bits |= source[i];
-        bytes[to] = source[i];
-      }
-      if (end > start && (bits > 127 || source[start] <= 32 || source[end - 1] <= 32)) break;
-      size += end - start;
-      this.ends[count++] = size;
+  /** Takes the bytes of some values, if all are ASCII with no space around them. Otherwise it takes none. */
+  pushPlain(spans: Spans): boolean {
+    const { bytes: source, starts, ends } = spans;
+    const places = new Int32Array(ends.length + 1);
+    places[0] = this.size;
+    let size = this.size;
+    for (let i = 0; i < ends.length; i++) {
+      if (ends[i] > starts[i] && (source[starts[i]] <= 32 || source[ends[i] - 1] <= 32)) return false;
+      size += ends[i] - starts[i];
+      places[i + 1] = size;
     }
-    this.bytes = bytes;
+    checkSize(size);
+    this.bytes = withRoom(this.bytes, size + 4);
+    copySpans(spans, this.bytes.fill(0, size, size + 4), places);
+    const words = new DataView(this.bytes.buffer);
+    let bits = 0;
+    for (let at = this.size; at < size; at += 4) bits |= words.getInt32(at, true);
+    if ((bits & 0x80808080) !== 0) return false;
+    this.ends = withRoom(this.ends, this.count + ends.length);
+    this.ends.set(places.subarray(1), this.count);
     this.size = size;
-    this.count = count;
-    this.checkSize();
-    return at;
-  }
-
-  private checkSize(): void {
-    if (this.size <= limits.idBytes) return;
-    throw new LimitError(
-      msg`the ids pass ${counted(limits.idBytes, "byte")}; choose a shorter column with ${option("id")}`,
-    );
+    this.count += ends.length;
+    return true;
   }
 
   finish(): TextColumn {
     return new TextColumn(this.bytes.subarray(0, this.size), this.ends.subarray(0, this.count));
   }
+}
+
+function checkSize(size: number): void {
+  if (size <= limits.idBytes) return;
+  throw new LimitError(
+    msg`the ids pass ${counted(limits.idBytes, "byte")}; choose a shorter column with ${option("id")}`,
+  );
 }

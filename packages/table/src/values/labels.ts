@@ -1,6 +1,7 @@
 /** Labels are text. Spaces around them and the way an accent is composed do not count; all else does. */
 import type { Cell } from "../vectors/vector.js";
 
+const SHORT = 12;
 const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
 
 /** Bytes as text. Bytes that are not UTF-8 show in hexadecimal, so that different ones stay different. */
@@ -8,6 +9,17 @@ export function bytesToText(bytes: Uint8Array): string {
   const text = utf8.decode(bytes);
   const isUtf8 = !text.includes("\ufffd") || new TextEncoder().encode(text).join() === bytes.join();
   return isUtf8 ? text : `0x${Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("")}`;
+}
+
+/** UTF-8 as text. */
+export function textAt(bytes: Uint8Array, start: number, end: number): string {
+  // A decoder takes longer to start than this loop takes over a short value in ASCII.
+  let text = "";
+  for (let at = start; at < end; at++) {
+    if (bytes[at] > 127 || end - start > SHORT) return bytesToText(bytes.subarray(start, end));
+    text += String.fromCharCode(bytes[at]);
+  }
+  return text;
 }
 
 /** A cell as a label; empty if it has no value. */

@@ -1,5 +1,5 @@
 /** The usual spellings of numbers and times, read straight from their bytes. Any other gives NaN. */
-import { textAt } from "../vectors/cells.js";
+import { textAt } from "./labels.js";
 
 const POWERS = Float64Array.from({ length: 23 }, (_, i) => Number(`1e${i}`));
 const PLUS = 43;
@@ -21,13 +21,19 @@ export function scanNumber(bytes: Uint8Array, start: number, end: number, mark: 
   const negative = bytes[start] === MINUS;
   const first = negative ? start + 1 : start;
   let point = -1;
-  let whole = 0;
+  // Up to nine digits are added up as an integer, which is faster.
+  let small = 0;
+  let large = 0;
+  let digits = 0;
   for (let at = first; at < end; at++) {
     const digit = bytes[at] - ZERO;
-    if (digit >= 0 && digit <= 9) whole = whole * 10 + digit;
-    else if (bytes[at] === mark && point < 0) point = at;
-    else return NaN;
+    if (digit >>> 0 > 9) {
+      if (bytes[at] !== mark || point >= 0) return NaN;
+      point = at;
+    } else if (digits++ < 9) small = (small * 10 + digit) | 0;
+    else large = (digits === 10 ? small : large) * 10 + digit;
   }
+  const whole = digits > 9 ? large : small;
   if (end - first < (point < 0 ? 1 : 2) || end - first > 100) return NaN;
   const decimals = point < 0 ? 0 : end - point - 1;
   // A whole number and a power of ten that are both exact give a correctly rounded quotient.

@@ -1,23 +1,11 @@
 /** Single values of a vector, for the few rows and the rare types that need a JavaScript value. */
 import type { TypedArray } from "@uwdata/flechette";
 import { DataError } from "../errors.js";
-import { bytesToText, toLabel } from "../values/labels.js";
+import { bytesToText, textAt, toLabel } from "../values/labels.js";
 import { fromDecimal, fromHalf, fromTimestamp, shortestDecimal, toClock } from "../values/typed.js";
 import { bitAt, type Cell, isNull, isText, itemsAt, runAt, spansOf, TYPE, type Vector } from "./vector.js";
 
 const DAY = 86_400_000;
-const SHORT = 12;
-
-/** UTF-8 as text. */
-export function textAt(bytes: Uint8Array, start: number, end: number): string {
-  // A decoder takes longer to start than this loop takes over a short value in ASCII.
-  let text = "";
-  for (let at = start; at < end; at++) {
-    if (bytes[at] > 127 || end - start > SHORT) return bytesToText(bytes.subarray(start, end));
-    text += String.fromCharCode(bytes[at]);
-  }
-  return text;
-}
 
 /** A value as its writer would show it: a single-precision 0.7 is 0.7, and a decimal keeps all its digits. */
 export function cellAt(vector: Vector, i: number): Cell {

@@ -12,6 +12,8 @@ import {
   itemsAt,
   looseCells,
   looseText,
+  packSpans,
+  pickSpans,
   runAt,
   type Spans,
   spansOf,
@@ -184,22 +186,12 @@ function gatherFixed(parts: readonly Vector[], { part, index }: Picks): TypedArr
 }
 
 function gatherBytes(parts: readonly Vector[], { part, index }: Picks): Spans & { offsets: Int32Array } {
-  const sources = parts.map((one) => spansOf(one) as Spans);
-  const starts = new Int32Array(index.length);
-  const offsets = new Int32Array(index.length + 1);
-  for (let i = 0; i < index.length; i++) {
-    if (index[i] < 0) continue;
-    starts[i] = sources[part[i]].starts[index[i]];
-    offsets[i + 1] = sources[part[i]].ends[index[i]] - starts[i];
+  const lists: Spans[] = [];
+  for (let start = 0, end = 0; start < index.length; start = end) {
+    while (end < index.length && part[end] === part[start]) end++;
+    lists.push(pickSpans(spansOf(parts[part[start]]) as Spans, index.subarray(start, end)));
   }
-  for (let i = 0; i < index.length; i++) offsets[i + 1] += offsets[i];
-  const bytes = new Uint8Array(offsets[index.length]);
-  const pools = sources.map((source) => source.bytes);
-  // Scattered values miss the cache. A loop without branches has many of those misses under way at once.
-  for (let i = 0; i < index.length; i++) bytes[offsets[i]] = pools[part[i]][starts[i]];
-  for (let i = 0; i < index.length; i++) {
-    copyBytes(pools[part[i]], starts[i], starts[i] + offsets[i + 1] - offsets[i], bytes, offsets[i]);
-  }
+  const { values: bytes, offsets } = packSpans(lists);
   return { bytes, offsets, starts: offsets.subarray(0, index.length), ends: offsets.subarray(1) };
 }
 

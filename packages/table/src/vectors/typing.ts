@@ -6,8 +6,7 @@ import { infinityIn } from "../values/numbers.js";
 import { scanNumber } from "../values/scan.js";
 import { ARROW_TYPES, type ColumnType, isAbsent, numberVector, vectorFrom, vectorOf } from "./build.js";
 import { cellAt, cellsOf } from "./cells.js";
-import { counting, take } from "./take.js";
-import { ALL_VALID, type Cell, looseCells, type Spans, TYPE, type Vector } from "./vector.js";
+import { ALL_VALID, type Cell, looseCells, packSpans, type Spans, TYPE, type Vector } from "./vector.js";
 
 const MISSING = /^\s*(|NA|N\/A|NaN|null)\s*$/i;
 const WHOLE = /^\s*-?(0|[1-9]\d{0,14})\s*$/;
@@ -95,17 +94,7 @@ export class ColumnTypes {
     if (type === "text") {
       if (isLoose) return vector;
       if (!spans) return vectorOf(cellsOf(vector), type);
-      const packed = take(vector, counting(0, length)).spans as Spans;
-      const offsets = new Int32Array(length + 1);
-      offsets.set(packed.ends, 1);
-      return {
-        type: ARROW_TYPES.text,
-        length,
-        nullCount: 0,
-        validity: ALL_VALID,
-        values: packed.bytes,
-        offsets,
-      };
+      return { type: ARROW_TYPES.text, length, nullCount: 0, validity: ALL_VALID, ...packSpans([spans]) };
     }
     if (!spans || (type !== "number" && type !== "integer")) {
       const cells = cellsOf(vector).map((cell) => (typeof cell === "string" ? numberOf(cell) : cell));

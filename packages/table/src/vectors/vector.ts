@@ -142,6 +142,58 @@ export function copyBytes(from: Uint8Array, start: number, end: number, to: Uint
   return at + end - start;
 }
 
+/** Copies each span to its place in `to`, up to eight bytes at once. */
+export function copySpans({ bytes, starts, ends }: Spans, to: Uint8Array, places: Int32Array): void {
+  const source = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const target = new DataView(to.buffer, to.byteOffset, to.length);
+  // Scattered spans miss the cache. A loop without branches has many of those misses under way at once.
+  if (starts.subarray(1, 9).some((start, i) => start < starts[i])) {
+    for (let i = 0; i < ends.length; i++) if (ends[i] > starts[i]) to[places[i]] = bytes[starts[i]];
+  }
+  for (let i = 0; i < ends.length; i++) {
+    const end = ends[i];
+    const shift = places[i] - starts[i];
+    let at = starts[i];
+    if (end - at < 4) for (; at < end; at++) target.setUint8(at + shift, source.getUint8(at));
+    else {
+      for (; at + 8 < end; at += 8) {
+        target.setInt32(at + shift, source.getInt32(at, true), true);
+        target.setInt32(at + shift + 4, source.getInt32(at + 4, true), true);
+      }
+      // The last words overlap those before them.
+      if (end - at > 4) target.setInt32(at + shift, source.getInt32(at, true), true);
+      target.setInt32(end + shift - 4, source.getInt32(end - 4, true), true);
+    }
+  }
+}
+
+/** Some of the spans, and an empty one for each negative index. */
+export function pickSpans({ bytes, starts, ends }: Spans, indices: Int32Array): Spans {
+  const picked = { bytes, starts: new Int32Array(indices.length), ends: new Int32Array(indices.length) };
+  for (let i = 0; i < indices.length; i++) {
+    if (indices[i] < 0) continue;
+    picked.starts[i] = starts[indices[i]];
+    picked.ends[i] = ends[indices[i]];
+  }
+  return picked;
+}
+
+/** The values of some lists of spans, end to end, as Arrow holds text. */
+export function packSpans(lists: readonly Spans[]): { values: Uint8Array; offsets: Int32Array } {
+  const offsets = new Int32Array(lists.reduce((sum, { ends }) => sum + ends.length, 1));
+  let count = 0;
+  for (const { starts, ends } of lists) {
+    for (let i = 0; i < ends.length; i++, count++) offsets[count + 1] = offsets[count] + ends[i] - starts[i];
+  }
+  const values = new Uint8Array(offsets[count]);
+  count = 0;
+  for (const spans of lists) {
+    copySpans(spans, values, offsets.subarray(count));
+    count += spans.ends.length;
+  }
+  return { values, offsets };
+}
+
 /** Where the items of entry `i` lie in the child of a list or a map. */
 export function itemsAt({ type, offsets, sizes }: Vector, i: number): [start: number, end: number] {
   if (type.typeId === TYPE.FixedSizeList) return [i * type.stride, (i + 1) * type.stride];

@@ -2,12 +2,14 @@
 import {
   cellAt,
   cellText,
+  copySpans,
   csvField,
   dictionaryOf,
   isNull,
   isSingle,
   isText,
   keysOf,
+  pickSpans,
   type Spans,
   shortestDecimal,
   spansOf,
@@ -65,20 +67,12 @@ export async function* encodeCsv(
     if (!vector.dictionary) return spellNumbers(vector) ?? spellText(vector, fieldOf);
     const values = dictionaryOf(vector);
     if (!dictionaries.has(values)) dictionaries.set(values, spell(values));
-    const { bytes, starts, ends } = dictionaries.get(values) as Spans;
-    const keys = keysOf(vector);
-    return { bytes, starts: pick(starts, keys), ends: pick(ends, keys) };
+    return pickSpans(dictionaries.get(values) as Spans, keysOf(vector));
   };
   yield Buffer.from(`${names.map(fieldOf).join(separator)}\n`);
   for await (const { lines, vectors } of batches) {
     yield joinLines([...(lines ? [lines] : []), ...vectors.map(spell)], separator.charCodeAt(0));
   }
-}
-
-function pick(positions: Int32Array, keys: Int32Array): Int32Array {
-  const picked = new Int32Array(keys.length);
-  for (let i = 0; i < keys.length; i++) if (keys[i] >= 0) picked[i] = positions[keys[i]];
-  return picked;
 }
 
 /** The values of a vector of doubles or of integers that doubles can hold. */
@@ -116,12 +110,12 @@ function spellNumbers(vector: Vector): Spans | undefined {
 function spellText(vector: Vector, fieldOf: (text: string) => string): Spans {
   const { length } = vector;
   const own = vector.spans ?? (isText(vector.type) ? spansOf(vector) : undefined);
-  const starts = own ? own.starts.slice() : new Int32Array(length);
-  const ends = own ? own.ends.slice() : new Int32Array(length);
   const respelled: number[] = [];
   for (let i = 0; i < length; i++)
-    if (!own || !isInert(own.bytes, starts[i], ends[i], false)) respelled.push(i);
+    if (!own || !isInert(own.bytes, own.starts[i], own.ends[i], false)) respelled.push(i);
   if (own && respelled.length === 0) return own;
+  const starts = own ? own.starts.slice() : new Int32Array(length);
+  const ends = own ? own.ends.slice() : new Int32Array(length);
   let bytes = own?.bytes ?? new Uint8Array(0);
   let size = bytes.length;
   const encoder = new TextEncoder();
@@ -152,23 +146,11 @@ function addSizes(sizes: Int32Array, { starts, ends }: Spans): void {
   for (let i = 0; i < ends.length; i++) sizes[i + 1] += ends[i] - starts[i] + 1;
 }
 
-function fill(lines: Uint8Array, cursors: Int32Array, { bytes, starts, ends }: Spans, after: number): void {
-  const source = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const target = new DataView(lines.buffer, lines.byteOffset, lines.length);
+function fill(lines: Uint8Array, cursors: Int32Array, spans: Spans, after: number): void {
+  const { starts, ends } = spans;
+  copySpans(spans, lines, cursors);
   for (let i = 0; i < ends.length; i++) {
-    const end = ends[i];
-    let from = starts[i];
-    let to = cursors[i];
-    const last = to + end - from;
-    if (end - from >= 8) {
-      // Eight bytes of text are never a NaN, whose bits a copy might change: that takes the byte 7F or FF.
-      for (; from + 8 < end; from += 8, to += 8) target.setFloat64(to, source.getFloat64(from, true), true);
-      target.setFloat64(last - 8, source.getFloat64(end - 8, true), true);
-    } else if (end - from >= 4) {
-      target.setInt32(to, source.getInt32(from, true), true);
-      target.setInt32(last - 4, source.getInt32(end - 4, true), true);
-    } else while (from < end) lines[to++] = bytes[from++];
-    lines[last] = after;
-    cursors[i] = last + 1;
+    cursors[i] += ends[i] - starts[i] + 1;
+    lines[cursors[i] - 1] = after;
   }
 }
