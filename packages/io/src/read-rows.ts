@@ -2,7 +2,7 @@
 
 import type { Geometry } from "@crcp/maps/internal";
 import type { ColumnType } from "@crcp/table";
-import { type Cell, ColumnFilter, cellsOfRow, contextOf, type ReadOptions, rowsIn, Skip } from "@crcp/table";
+import { type Cell, ColumnFilter, contextOf, type ReadOptions, rowsIn } from "@crcp/table";
 import { type Opened, openTable, type TableSource, withSource } from "./open-table.js";
 
 export interface RawRow {
@@ -52,10 +52,8 @@ async function openRows(input: Opened, options: ReadOptions): Promise<RawTable> 
     if (geometries) used.push(columns.length);
     for await (const batch of table.batches(used)) {
       const verdicts = filters.map((filter) => filter.keeps(batch));
-      const firsts = [...Array(batch.length).keys()].filter((entry) => !batch.continues?.[entry]);
-      yield rowsIn(batch, used).map((row, i) => {
-        const cells = cellsOfRow(row);
-        const chosen = (!(row instanceof Skip) || row.faulty) && verdicts.every((kept) => kept[firsts[i]]);
+      yield rowsIn(batch, used).map((cells, i) => {
+        const chosen = batch.skips?.[i]?.faulty !== false && verdicts.every((kept) => kept[i]);
         if (!geometries) return { row: ++count, cells, chosen };
         const geometry = (cells[columns.length] as Geometry | undefined) ?? null;
         return { row: ++count, cells: cells.slice(0, columns.length), chosen, geometry };

@@ -116,6 +116,11 @@ describe("times", () => {
     expect(await times(text)).toEqual(["2023-03-04T09:30", "2023-03-14T10:00"]);
   });
 
+  test("a time of day finds its date though the first blocks have none", async () => {
+    const text = `x,y,kind,date,time\n${"0,0,a,2023-03-01,\n".repeat(40_000)}0,0,a,2023-03-14,09:30\n`;
+    expect(await times(text)).toEqual(["2023-03-14T09:30"]);
+  });
+
   test("a timetable runs past midnight", async () => {
     expect((await places("x,y,kind,t\n0,0,a,26:15:00\n", { extraAxes: ["t"] }))[0][2]).toBe(
       26.25 * 3_600_000,

@@ -21,7 +21,7 @@ export { pointsOf } from "./points/points.js";
 export { ColumnFilter } from "./points/row-filter.js";
 export { printable } from "./printable/index.js";
 export * from "./reference-system.js";
-export { batchOf, cellsOfRow, fromRows, type Row, rowsIn, rowsOf, Several } from "./rows.js";
+export { fromRows, type Row, rowsIn, rowsOf } from "./rows.js";
 export type { Geometry, System } from "./spatial.js";
 export {
   type Added,
@@ -39,15 +39,14 @@ export {
 } from "./table.js";
 export { coordinateCandidates, FILE_COLUMN, mapAxes, ROW_NAMES, roleOf } from "./usual-names.js";
 export { boundReader, kindOf } from "./values/axes.js";
-export { TextColumn, TextColumnBuilder, withRoom } from "./values/columns.js";
-export { bytesToText, textAt, toLabel } from "./values/labels.js";
+export { withRoom } from "./values/columns.js";
+export { textAt, toLabel } from "./values/labels.js";
 export { isMissing, looksNumeric, NumberReader } from "./values/numbers.js";
-export { lostIn, scanNumber } from "./values/scan.js";
+export { lostIn } from "./values/scan.js";
 export { csvField } from "./values/spelling.js";
-export { fromDecimal, fromTimestamp, shortestDecimal, toClock } from "./values/typed.js";
+export { shortestDecimal } from "./values/typed.js";
 export {
   type AnswerValues,
-  ARROW_TYPES,
   type ColumnType,
   columnTypeOf,
   fieldOf,
@@ -62,15 +61,12 @@ export { concat, counting, decoded, dictionaryOf, keysOf, nullsOf, take } from "
 export { ColumnTypes } from "./vectors/typing.js";
 export {
   ALL_VALID,
-  bitAt,
   bitsOf,
   blank,
-  copyBytes,
   copySpans,
   isNull,
   isSingle,
   isText,
-  itemsAt,
   LOOSE,
   looseCells,
   looseText,

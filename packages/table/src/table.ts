@@ -16,13 +16,7 @@ export class Skip {
   constructor(
     readonly reason: string | Message,
     readonly faulty: boolean,
-    readonly cells?: readonly Cell[],
   ) {}
-
-  /** The same reason with the row's cells. */
-  with(cells: readonly Cell[]): Skip {
-    return new Skip(this.reason, this.faulty, cells);
-  }
 }
 
 export interface Batch {

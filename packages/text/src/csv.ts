@@ -132,7 +132,9 @@ function spacedField(separator: string, mark: string): RegExp {
 }
 
 function splitSpaced(line: string, field: RegExp): string[] {
-  const fields = Array.from(line.matchAll(field), (match) => match[1] ?? match[0]);
+  const fields = /["']/.test(line)
+    ? Array.from(line.matchAll(field), (match) => match[1] ?? match[0])
+    : (line.match(field) ?? []);
   // The sign of a comment is no field of its own.
   return /^(#+|%|\/\/)$/.test(fields[0] ?? "") && fields.length > 1
     ? [`#${fields[1]}`, ...fields.slice(2)]

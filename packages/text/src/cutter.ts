@@ -9,7 +9,7 @@ const SPACE = 32;
 export const NO_QUOTE = -1;
 
 /** What the quotes of a row were found to be, as bits. */
-export const QUOTED = 1;
+const QUOTED = 1;
 export const DOUBLED = 2;
 export const MULTILINE = 4;
 export const TEXT_AFTER = 8;

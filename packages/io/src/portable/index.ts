@@ -12,7 +12,6 @@ export {
   findColumn,
   inFile,
   keptLabels,
-  listNames,
   mapAxes,
   matches,
   metersPerUnit,

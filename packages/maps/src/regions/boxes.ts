@@ -8,7 +8,6 @@ import {
   boundReader,
   type Cell,
   type Context,
-  cellsOfRow,
   counted,
   DataError,
   kindOf,
@@ -42,7 +41,7 @@ export async function readBoxTable(table: Table, options: RegionOptions, context
   const { seen, all } = await peekAtLeast(rowsOf(table, [...table.columns.keys()]), 1000);
   const ownCells = (cells: readonly Cell[]): readonly Cell[] =>
     further.length > 0 ? own.map((i) => cells[i]) : cells;
-  const sample = seen.flat().map((row) => ownCells(cellsOfRow(row)));
+  const sample = seen.flat().map(ownCells);
   const extents =
     byName(columns, axes, like?.geographic === true || like?.crs !== undefined, context) ??
     byPosition(columns, axes, sample, regionId);
@@ -69,8 +68,7 @@ export async function readBoxTable(table: Table, options: RegionOptions, context
   let sides = new Float64Array(0);
   for await (const batch of all) {
     sides = withRoom(sides, (names.length + batch.length) * 2 * dims);
-    for (const row of batch) {
-      const whole = cellsOfRow(row);
+    for (const whole of batch) {
       const cells = ownCells(whole);
       const at = names.length * 2 * dims;
       addName(names, cells, id);

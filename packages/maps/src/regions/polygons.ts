@@ -3,7 +3,6 @@ import { msg } from "@crcp/geometry/internal";
 import {
   type Context,
   type Conversion,
-  cellsOfRow,
   DataError,
   type Geometry,
   isSameCrs,
@@ -12,7 +11,6 @@ import {
   quote,
   rowsOf,
   type Shapes,
-  Skip,
   type System,
   storedCrs,
   type Table,
@@ -51,9 +49,7 @@ export async function readPolygons(
   };
   const regions: Parts[] = [];
   for await (const batch of rowsOf(table, [...new Set([shapes.column, id ?? shapes.column])])) {
-    for (const row of batch) {
-      if (row instanceof Skip && !row.faulty) continue;
-      const cells = cellsOfRow(row);
+    for (const cells of batch) {
       addName(names, cells, id);
       regions.push(named(regions.length, () => areasOf(shapes.read(cells[shapes.column]))));
     }

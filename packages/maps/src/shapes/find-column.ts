@@ -3,7 +3,6 @@ import { msg, option } from "@crcp/geometry/internal";
 import {
   type Cell,
   type Context,
-  cellsOfRow,
   DataError,
   findColumn,
   isMissing,
@@ -67,10 +66,7 @@ export async function findShapes(table: Table, context: Context, outlines = fals
   if (candidates.length === 0) return table;
   const { seen, all } = await peekAtLeast(table.batches(rereadable ? candidates : every), SAMPLE);
   const again = rereadable ? table : { ...table, batches: () => all };
-  const sample = seen
-    .flatMap((batch) => rowsIn(batch, candidates))
-    .slice(0, SAMPLE)
-    .map(cellsOfRow);
+  const sample = seen.flatMap((batch) => rowsIn(batch, candidates)).slice(0, SAMPLE);
   const found = candidates.filter((column) => {
     const filled = sample.map((row) => row[column]).filter((cell) => !isMissing(cell));
     const isOutline = (cell: Cell): boolean => /Line|Polygon|Collection/.test(tryGeometry(cell)?.type ?? "");

@@ -69,21 +69,23 @@ export async function pointsOf(table: Table, context: Context, remarks: Notice[]
   const collector = new Collector(table, choice, axes, keptValues, filters, ledger);
   let surveyed = seen.length;
   for await (const batch of all) {
-    for (const reader of readers) await reader.learn(batch);
+    for (const quantity of quantities) await quantity.study([batch], context);
     if (surveyed-- <= 0 && choice.candidates.length > 0) candidates.see(batch);
     collector.add(batch);
   }
 
   const late = choice.candidates.length > 0 ? candidates.best() : undefined;
-  const labelsOf = (column: number): Categories => withWholeNumbers(collector.categories(column), context);
+  const labeled: Categories[] = [];
+  const labelsOf = (column: number): Categories => {
+    labeled[column] ??= withWholeNumbers(collector.categories(column), context);
+    return labeled[column];
+  };
   const collected = collector.finish();
   const colorColumns = late ? [late.column] : choice.colors;
-  const uncolored = {
-    column: "",
-    codes: new Int32Array(colorColumns.length > 0 ? 0 : collected.rows.length),
-    labels: [""],
-  };
-  const colors = colorColumns.length > 0 ? combined(colorColumns.map(labelsOf)) : uncolored;
+  const colors =
+    colorColumns.length > 0
+      ? combined(colorColumns.map(labelsOf))
+      : { column: "", codes: new Int32Array(collected.rows.length), labels: [""] };
   const { native } = table;
   const own = choice.given.every((column) => native?.coords.includes(column)) ? native : undefined;
   const frames = choice.frames.filter(({ column }) => !colorColumns.includes(column));
@@ -92,7 +94,7 @@ export async function pointsOf(table: Table, context: Context, remarks: Notice[]
     colors: colors.codes,
     labels: colors.labels,
     groups: choice.group === undefined ? undefined : labelsOf(choice.group),
-    kept: choice.kept.length > 0 ? choice.kept.map((column) => collector.categories(column)) : undefined,
+    kept: choice.kept.length > 0 ? choice.kept.map(labelsOf) : undefined,
     frames:
       frames.length > 0
         ? frames.map(({ column, kind }) => ({

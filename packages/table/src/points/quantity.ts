@@ -40,6 +40,7 @@ export class Quantity {
   /** For each value stored before the order of day and month was known: its place, then its shift. */
   private doubts = new Float64Array(0);
   private doubtCount = 0;
+  private isStudied = false;
 
   /** @param taken The columns of the other axes. */
   constructor(
@@ -104,9 +105,12 @@ export class Quantity {
     return this.dated ? "time" : (this.main.kind ?? "number");
   }
 
-  /** Decides on the further columns from the first rows, and says so. */
+  /** Must see each batch before it is read. The first with a value decides on the further columns. */
   async study(sample: readonly Batch[], { notice }: Context): Promise<void> {
+    if (this.isStudied) return;
     for (const batch of sample) for (const reader of this.readers) await reader.learn(batch);
+    if (!this.main.kind) return;
+    this.isStudied = true;
     const { role, reading, date } = this;
     const tell = (part: string, columns: readonly number[]): void =>
       notice(

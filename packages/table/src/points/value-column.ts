@@ -60,7 +60,7 @@ export class ValueColumn {
     if (role === "longitude" || role === "latitude") this.kind = "number";
   }
 
-  /** Must see each batch before it is read. */
+  /** Finds the kind, if the batch has a value. */
   async learn({ vectors, length }: Batch): Promise<void> {
     for (let i = 0; i < length && !this.kind; i++) this.kind = kindOf(this.cellAt(vectors[this.column], i));
     if (this.kind && this.kind !== "number")

@@ -1,7 +1,6 @@
 /** The pieces that need no Node API, for siblings that also run in a browser. */
 export { ChoiceError, counted, DataError, inFile, quote } from "../errors.js";
-export { limits } from "../limits.js";
-export { distinctNames, findColumn, listNames, matches, suggest } from "../names.js";
+export { distinctNames, findColumn, matches, suggest } from "../names.js";
 export { READ_OPTIONS } from "../options.js";
 export { printable } from "../printable/index.js";
 export * from "../reference-system.js";
