@@ -13,6 +13,20 @@ test("crcp depends on exactly the outside libraries of what it bundles", () => {
   );
 });
 
+test.each([".", ...PACKAGES.map((name) => `packages/${name}`)])(
+  "%s has what a registry shows and checks",
+  (folder) => {
+    const manifest = manifestOf(ROOT, folder);
+    const { version, engines } = manifestOf(ROOT);
+    expect(manifest).toMatchObject({ version, engines, license: "MIT", description: expect.any(String) });
+    expect(manifest.files).toContain("dist");
+    expect(manifest).toHaveProperty("sideEffects");
+    expect(Object.values((manifest.publishConfig ?? manifest).exports)[0]).toMatchObject({
+      types: expect.stringMatching(/\.d\.ts$/),
+    });
+  },
+);
+
 test("crcp exports each entry, and every package is an entry or serves one", () => {
   const exported = [".", "./package.json", ...ENTRIES.map((name) => `./${name}`)];
   expect(Object.keys(manifestOf(ROOT).exports).sort()).toEqual(exported.sort());

@@ -2,7 +2,7 @@
  * Installs what we would publish into empty projects, and uses it there.
  * Everything is built in a copy of the working tree, so the `dist` folders of the checkout are left alone.
  */
-import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { cpSync, existsSync, lstatSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -77,6 +77,13 @@ async function projectWith(...specs: string[]): Promise<string> {
   return project;
 }
 
+/** Both tools exit with an error on any finding. The packages are ES modules only, which Node can also require. */
+async function lint(tarball: string): Promise<void> {
+  const tool = (name: string): string => join(ROOT, "node_modules/.bin", name);
+  await run(ROOT, tool("publint"), "run", tarball, "--strict");
+  await run(ROOT, tool("attw"), tarball, "--profile", "esm-only", "--no-definitely-typed");
+}
+
 async function expectMainJob(project: string): Promise<void> {
   for (const file of ["main.mjs", "main.cjs"]) {
     expect(JSON.parse(await run(project, "node", file))).toEqual({ a: 1, b: 2, distance: 3 });
@@ -119,9 +126,20 @@ describe.skipIf(!process.env.CI)("packaging", { timeout: 900_000 }, () => {
 
   describe("crcp from its tarball", () => {
     let project: string;
+    let tarball: string;
     beforeAll(async () => {
-      const tarball = await run(copy, "npm", "pack", "--silent");
-      project = await projectWith(join(copy, tarball.trim()));
+      tarball = join(copy, (await run(copy, "npm", "pack", "--silent")).trim());
+      project = await projectWith(tarball);
+    });
+
+    test("publint and the check of its types find nothing", () => lint(tarball));
+
+    test("it takes at most 63 MB with its dependencies", () => {
+      const folder = join(project, "node_modules");
+      const sizes = readdirSync(folder, { recursive: true }).map(
+        (file) => lstatSync(join(folder, file)).size,
+      );
+      expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(63e6);
     });
 
     test("import, require and the command do the main job", () => expectMainJob(project));
@@ -157,6 +175,33 @@ describe.skipIf(!process.env.CI)("packaging", { timeout: 900_000 }, () => {
         console.log(started);`;
       expect(Number(await evaluate(project, code))).toBeGreaterThan(0);
     });
+
+    test.each(["esm", "cjs"])(
+      "an application that bundles threads as %s is told what to keep external",
+      async (format) => {
+        const contents = `import { createIndex } from "crcp";
+        import { nearestAsync } from "crcp/threads";
+        const coords = Float64Array.from({ length: 600000 }, (_, i) => Math.sin(i * i));
+        const index = createIndex({ coords, colors: new Int32Array(300000).map((_, i) => i % 2) }, { lazy: true });
+        nearestAsync(index, undefined, { threads: 2 }).then(({ b }) => console.log(b.length), ({ message }) => console.log(message));`;
+        const outfile = join(project, `application.${format === "esm" ? "mjs" : "cjs"}`);
+        const printed = async (external: string[]): Promise<string> => {
+          const stdin = { contents, resolveDir: project };
+          await build({
+            stdin,
+            outfile,
+            format,
+            external,
+            platform: "node",
+            bundle: true,
+            logLevel: "error",
+          });
+          return run(project, "node", outfile);
+        };
+        expect(await printed([])).toMatch(/^[^\n]*keep the package "crcp" .*external[^\n]*\n$/);
+        expect(await printed(["crcp"])).toBe("300000\n");
+      },
+    );
 
     test("the command writes the explorer and a plot", async () => {
       await crcp(project, "explore", ...QUERY, "-o", "page.html");
@@ -197,18 +242,19 @@ describe.skipIf(!process.env.CI)("packaging", { timeout: 900_000 }, () => {
   });
 
   describe("each package alone", () => {
-    const install = (name: string): Promise<string> => {
-      const { version } = manifestOf(copy, "packages", name);
-      const names = withDependencies(name);
-      return projectWith(...names.map((each) => join(scratch, `crcp-${each}-${version}.tgz`)));
-    };
+    const tarballOf = (name: string): string => join(scratch, `crcp-${name}-${manifestOf(ROOT).version}.tgz`);
+    const install = (name: string): Promise<string> => projectWith(...withDependencies(name).map(tarballOf));
 
     beforeAll(async () => {
       await pnpm("build");
       await pnpm("--recursive", "--filter", "./packages/*", "pack", "--pack-destination", scratch);
     });
 
-    test.each(PUBLIC_PACKAGES)("@crcp/%s runs the examples of its README", async (name) => {
+    test.concurrent.each(PACKAGES)("publint and the check of types find nothing in @crcp/%s", (name) =>
+      lint(tarballOf(name)),
+    );
+
+    test.concurrent.each(PUBLIC_PACKAGES)("@crcp/%s runs the examples of its README", async (name) => {
       const project = await install(name);
       const examples = examplesOf(join(project, "node_modules/@crcp", name, "README.md"));
       expect(examples).not.toEqual([]);

@@ -83,13 +83,21 @@ export class Pool {
 
   private spawn(): Worker {
     // The parent's flags, such as --input-type, may make no sense for a file.
-    const path = createRequire(import.meta.url).resolve("#crcp-worker");
-    const worker = new Worker(path, { workerData: this.shared, execArgv: [] });
+    const worker = new Worker(workerFile(), { workerData: this.shared, execArgv: [] });
     worker.on("error", (error) =>
       this.stop(new WorkerError(`a worker thread failed: ${error.message}`, { cause: error })),
     );
     worker.on("exit", (code) => this.stop(new WorkerError(`a worker thread stopped with status ${code}`)));
     this.workers.push(worker);
     return worker;
+  }
+}
+
+function workerFile(): string {
+  try {
+    return createRequire(import.meta.url).resolve("#crcp-worker");
+  } catch (cause) {
+    const advice = 'in a bundler, keep the package "crcp" (or "@crcp/engine") external';
+    throw new WorkerError(`the file of the worker threads was not found; ${advice}`, { cause });
   }
 }
