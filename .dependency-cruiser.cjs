@@ -23,7 +23,7 @@ const layers = [
   "apps/explorer",
   // It bundles the explorer's page and plots.
   "packages/files",
-  ...["cli", "bench", "demo"].map((name) => `apps/${name}`),
+  ...["cli", "python", "bench", "demo"].map((name) => `apps/${name}`),
 ];
 
 module.exports = {
@@ -75,7 +75,7 @@ module.exports = {
   ],
   options: {
     doNotFollow: { path: "node_modules" },
-    exclude: { path: "^(packages|apps)/[^/]+/(dist|test)/" },
+    exclude: { path: "^(packages|apps)/[^/]+/(dist|test|src/crcp)/" },
     tsPreCompilationDeps: true,
     enhancedResolveOptions: {
       exportsFields: ["exports"],

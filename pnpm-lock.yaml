@@ -280,6 +280,36 @@ importers:
         specifier: 2.0.2
         version: 2.0.2
 
+  apps/python:
+    dependencies:
+      '@crcp/columnar':
+        specifier: workspace:^
+        version: link:../../packages/columnar
+      '@crcp/dataset':
+        specifier: workspace:^
+        version: link:../../packages/dataset
+      '@crcp/engine':
+        specifier: workspace:^
+        version: link:../../packages/engine
+      '@crcp/files':
+        specifier: workspace:^
+        version: link:../../packages/files
+      '@crcp/geometry':
+        specifier: workspace:^
+        version: link:../../packages/geometry
+      '@crcp/table':
+        specifier: workspace:^
+        version: link:../../packages/table
+      '@uwdata/flechette':
+        specifier: 2.8.1
+        version: 2.8.1
+      h5wasm:
+        specifier: 0.10.3
+        version: 0.10.3
+      parquet-wasm:
+        specifier: 0.8.0
+        version: 0.8.0
+
   packages/adaptive:
     dependencies:
       '@crcp/core':

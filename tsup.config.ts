@@ -1,5 +1,5 @@
 /** What every package's build shares. tsup finds this file from their folders. */
-import { readFileSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import type { Options } from "tsup";
 
 /** esbuild turns each top-level `const` into a `var`, which V8 then loads at every use. That slows a query by a tenth. */
@@ -32,5 +32,18 @@ export const builtIn: NonNullable<Options["esbuildPlugins"]>[number] = {
     });
   },
 };
+
+/**
+ * parquet-wasm ships three builds of 5 MB each. A bundle carries the one for Node, as `#parquet-wasm`.
+ * @param user A folder in which the library is installed.
+ */
+export function copyParquetWasm(user: string, dist: string): void {
+  const library = `${user}/node_modules/parquet-wasm`;
+  cpSync(`${library}/node`, `${dist}/parquet-wasm`, {
+    recursive: true,
+    filter: (path) => !path.endsWith(".d.ts"),
+  });
+  cpSync(`${library}/LICENSE_MIT`, `${dist}/parquet-wasm/LICENSE`);
+}
 
 export default { plugins, esbuildPlugins: [builtIn] } satisfies Options;

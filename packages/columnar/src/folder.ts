@@ -7,8 +7,7 @@ import { msg } from "@crcp/geometry/internal";
 import type { Batch, Context, Field, Table, Vector } from "@crcp/table";
 import { asDataError, DataError, fieldOf, Input, quote, TYPE, take, vectorOf } from "@crcp/table";
 import { columnFromArray } from "@uwdata/flechette";
-import { BESIDE } from "./beside.js";
-import type { Opener } from "./index.js";
+import { BESIDE, type Opener } from "./containers.js";
 
 interface Part {
   path: string;

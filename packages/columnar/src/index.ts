@@ -1,6 +1,4 @@
-import type { Context, Input, Table } from "@crcp/table";
-
-export type Opener = (input: Input, context: Context) => Promise<Table>;
+export type { Opener } from "./containers.js";
 
 /** Each format is loaded when a file needs it, which keeps start-up short. */
 export const loadAnndata = () => import("./anndata/anndata.js");

@@ -5,8 +5,7 @@ import { msg, option } from "@crcp/geometry/internal";
 import { loadLayers, loadShapefile, loadShp } from "@crcp/maps";
 import { type Context, DataError, Input, listNames, matches, quote, suggest, type Table } from "@crcp/table";
 import { openArchive, type Packed } from "./archive.js";
-import { BESIDE } from "./beside.js";
-import type { Opener } from "./index.js";
+import { BESIDE, type Opener } from "./containers.js";
 
 /** @param open Opens a file of any format. */
 export async function openZip(input: Input, context: Context, open: Opener): Promise<Table> {

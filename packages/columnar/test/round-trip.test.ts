@@ -15,7 +15,7 @@ import {
 import * as arrow from "@uwdata/flechette";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { openArrow } from "../src/arrow/arrow.js";
+import { openArrow, tableOfFile } from "../src/arrow/arrow.js";
 import { encodeArrow } from "../src/arrow/write.js";
 import { openParquet } from "../src/parquet/parquet.js";
 import { encodeParquet } from "../src/parquet/write.js";
@@ -212,6 +212,12 @@ test("Parquet keeps the values of times in seconds and of dates in milliseconds"
     }),
     SETTINGS,
   ));
+
+test("a dictionary that grows from batch to batch is whole in the library's table", async () => {
+  const batches = ["a", "b"].map((label) => [labelVector(Int32Array.of(0), [label])]);
+  const file = await write("arrow", { fields: [fieldOf("label", arrow.dictionary(arrow.utf8()))] }, batches);
+  expect(tableOfFile(file).toColumns()).toEqual({ label: ["a", "b"] });
+});
 
 test("Parquet names a column for which it has no type", () =>
   expect(write("parquet", { fields: [fieldOf("span", ARROW_ONLY[0][0]())] }, [])).rejects.toThrow(

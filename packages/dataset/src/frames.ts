@@ -18,7 +18,7 @@ export type Frame = NonNullable<Dataset["frames"]>[number];
 const MARGIN = 0.25;
 /** So many of the largest images are compared. */
 const COMPARED = 1000;
-const NO_VALUE = "(none)";
+export const NO_VALUE = "(none)";
 
 /**
  * @param given The groups that the options ask for. The frames that are chosen divide those further.

@@ -9,6 +9,7 @@ import { QUERY_JOB } from "./jobs/query.js";
 export { InputFile } from "./input-file.js";
 export { Job, type JobSpec, runJob } from "./job.js";
 export { flagName } from "./options.js";
+export { readOptions } from "./typed-options.js";
 
 /** Each job by its name, with the schema of its options. */
 export const JOBS = {
@@ -20,3 +21,4 @@ export const JOBS = {
   info: INFO_JOB,
   explore: EXPLORE_JOB,
 };
+export { COUNT_JOB, ENCOUNTERS_JOB, NEAREST_JOB, QUERY_JOB };

@@ -2,7 +2,7 @@
 import { inFile, type Opened, type OpenOptions, openStudy, type QuestionName } from "@crcp/dataset/internal";
 import { type Message, type Notice, OptionError } from "@crcp/geometry";
 import { msg, option, type Schema } from "@crcp/geometry/internal";
-import { type Dataset, readRegions, type Source } from "@crcp/io";
+import { type Dataset, readRegions } from "@crcp/io";
 import type { Table } from "@uwdata/flechette";
 import { type Input, InputFile, type Inputs } from "./input-file.js";
 import type { FileOptions, JobOptions, OutputOptions } from "./options.js";
@@ -133,7 +133,7 @@ export class Job<Options extends AnyOptions = AnyOptions> {
     } = this.options;
     const axes = like.coordinateAxes.map((axis) => like.axes[axis]);
     const regions = await inFile(file.name, () =>
-      readRegions(file.source as Source, {
+      readRegions(file.source, {
         axes,
         like,
         regionId,

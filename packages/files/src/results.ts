@@ -1,10 +1,11 @@
 /** Writes a job's results as they are found, in the format and to the place that its options ask for. */
+
 import { extname } from "node:path";
 import { type Answer, type Batch, mapPosition, printable } from "@crcp/dataset/internal";
 import { OptionError } from "@crcp/geometry";
 import { msg, option } from "@crcp/geometry/internal";
 import type { Dataset } from "@crcp/io";
-import { counted, encodeFeatures, encodeTable, type Tally } from "@crcp/io/internal";
+import { counted, encodeFeatures, encodeTable, loadArrow, type Tally } from "@crcp/io/internal";
 import type { Job, Outcome } from "./job.js";
 import type { OutputFormat } from "./options.js";
 import { type Chunks, writeOutput } from "./output-file.js";
@@ -59,11 +60,8 @@ export class Results {
     const { job, tally } = this;
     const { output } = job.options;
     if (output === undefined) {
-      const [{ tableFromIPC }, { buffer }] = await Promise.all([
-        import("@uwdata/flechette"),
-        import("node:stream/consumers"),
-      ]);
-      const table = tableFromIPC(await buffer(chunks as AsyncIterable<Uint8Array>));
+      const [{ tableOfFile }, { buffer }] = await Promise.all([loadArrow(), import("node:stream/consumers")]);
+      const table = tableOfFile(await buffer(chunks as AsyncIterable<Uint8Array>));
       return { rows: tally.rows, notices: job.notices, table };
     }
     await writeOutput(output, chunks);

@@ -1,4 +1,6 @@
 /** For sibling packages. Nothing here is promised to stay. */
+
+export { loadArrow } from "@crcp/columnar";
 export { ChoiceError, counted, Input, READ_OPTIONS, take } from "@crcp/table";
 export { type Opened, withSource } from "./open-table.js";
 export { readColumns, readInput } from "./read-points.js";

@@ -86,6 +86,8 @@ export interface Table {
   geometries?: Dataset["geometries"];
   /** A key that the format gives each row. It is never the color, and the id only if no other column is. */
   serial?: number;
+  /** Set if its owner looks ids up by their rows. Their column is then chosen, but not read. */
+  holdsIds?: boolean;
   /** The columns that the format itself says part the points. */
   frames?: { column: number; kind: FrameKind }[];
   /** The numbers, past those of `columns`, of vectors that give each point its segment or its whole geometry. */

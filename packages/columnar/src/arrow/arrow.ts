@@ -3,6 +3,7 @@ import { LimitError } from "@crcp/geometry";
 import type { Batch, Context, Input, Table, Vector } from "@crcp/table";
 import { asDataError, counted, DataError, limits } from "@crcp/table";
 import {
+  type Table as ArrowTable,
   type DataType,
   type DictionaryBatch,
   type RecordBatch,
@@ -10,6 +11,7 @@ import {
   Type,
   Version,
 } from "@uwdata/flechette";
+import { decodeIPCFile } from "@uwdata/flechette/src/decode/decode-ipc.js";
 import { createTable } from "@uwdata/flechette/src/decode/table-from-ipc.js";
 import { addCodecs } from "./codecs.js";
 import { checkSize, damaged, type Message, messagesOf } from "./messages.js";
@@ -35,6 +37,11 @@ export async function openArrow(input: Input, { warn }: Context): Promise<Table>
   } catch (error) {
     throw asDataError(error, FAILED);
   }
+}
+
+/** A whole file as the library's table. Its own call overlooks a dictionary that comes after the rows. */
+export function tableOfFile(bytes: Uint8Array): ArrowTable {
+  return createTable({ ...decodeIPCFile(bytes), dictsBeforeRecord: undefined });
 }
 
 function checkSchema({ fields, endianness }: Schema): void {

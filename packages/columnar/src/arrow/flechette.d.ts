@@ -5,6 +5,9 @@ declare module "@uwdata/flechette/src/util/read.js" {
 declare module "@uwdata/flechette/src/decode/block.js" {
   export * from "@uwdata/flechette/dist/types/decode/block.js";
 }
+declare module "@uwdata/flechette/src/decode/decode-ipc.js" {
+  export * from "@uwdata/flechette/dist/types/decode/decode-ipc.js";
+}
 declare module "@uwdata/flechette/src/decode/schema.js" {
   export * from "@uwdata/flechette/dist/types/decode/schema.js";
 }

@@ -1,20 +1,11 @@
 /** Parquet and GeoParquet. The library is handed only the chunks of the columns in use, a row group at a time. */
 import { LimitError } from "@crcp/geometry";
 import type { Added, Batch, Context, Input, RandomAccess, Table } from "@crcp/table";
-import { asDataError, counted, DataError, isText, limits } from "@crcp/table";
-import { dictionary, type Field, type Schema, Type } from "@uwdata/flechette";
+import { asDataError, counted, isText, limits } from "@crcp/table";
+import { dictionary, Type } from "@uwdata/flechette";
 import { batchesOf, fromStream, hasDictionary } from "../arrow/stream.js";
-import {
-  type Chunk,
-  decodeFooter,
-  type Footer,
-  isCoded,
-  Layout,
-  MAGIC,
-  type RowGroup,
-  TAIL,
-  unpackedSize,
-} from "./footer.js";
+import { damaged, type ParquetFile, readChunks, readFooter, rowsIn } from "./file.js";
+import { type Footer, isCoded, Layout, MAGIC, type RowGroup, unpackedSize } from "./footer.js";
 import { withLibrary } from "./library.js";
 import { schemaOf, withHint } from "./types.js";
 
@@ -22,17 +13,6 @@ const FAILED = "the Parquet file cannot be read";
 const BATCH = 1 << 16;
 /** A row group is decoded in parts of about this size. */
 const PART_BYTES = 1 << 26;
-
-export interface ParquetFile {
-  bytes: RandomAccess;
-  footer: Footer;
-  schema: Schema;
-  /** The fields as the file's writer stated them, if it did. */
-  stated?: Field[];
-}
-
-const damaged = (cause: string): DataError =>
-  new DataError(`the Parquet file is cut short or damaged: ${cause}`);
 
 export async function openParquet(input: Input, { raw = false }: Context): Promise<Table> {
   const bytes = await input.randomAccess();
@@ -58,40 +38,6 @@ export async function openParquet(input: Input, { raw = false }: Context): Promi
     batches: (wanted) => readBatches(file, wanted, raw),
     append: (format, added, kept) => (format === "parquet" && canAppend ? append(added, kept) : undefined),
   };
-}
-
-function rowsIn(groups: readonly RowGroup[]): number {
-  return groups.reduce((sum, { rowCount }) => sum + rowCount, 0);
-}
-
-async function readFooter(file: RandomAccess): Promise<Footer> {
-  const tail = Buffer.from(await file.slice(Math.max(file.byteLength - TAIL, 0)));
-  const start = tail.subarray(4).equals(MAGIC) ? file.byteLength - TAIL - tail.readUInt32LE(0) : -1;
-  if (start < MAGIC.length) throw damaged("its footer is missing");
-  const footer = decodeFooter(new Uint8Array(await file.slice(start)));
-  if (footer.columns.length > limits.columns || !(rowsIn(footer.groups) <= limits.rows)) {
-    throw new LimitError(
-      `the table has more than ${counted(limits.columns, "column")} or ${counted(limits.rows, "row")}`,
-    );
-  }
-  const isInside = (chunk: Chunk): boolean =>
-    chunk.start > 0 && chunk.length > 0 && chunk.start + chunk.length <= start;
-  if (!footer.groups.every(({ rowCount, chunks }) => rowCount > 0 && chunks.flat().every(isInside))) {
-    throw damaged("a column lies past its end");
-  }
-  return footer;
-}
-
-/** The bytes of chunks, in order. Neighbors are read together. */
-export async function* readChunks(file: RandomAccess, chunks: readonly Chunk[]): AsyncGenerator<Uint8Array> {
-  const most = 1 << 23;
-  for (let i = 0; i < chunks.length; ) {
-    const { start } = chunks[i];
-    let end = start;
-    while (chunks[i]?.start === end) end += chunks[i++].length;
-    for (let at = start; at < end; at += most)
-      yield new Uint8Array(await file.slice(at, Math.min(at + most, end)));
-  }
 }
 
 /** @param raw Whether the columns are wanted for themselves, with their own types. */

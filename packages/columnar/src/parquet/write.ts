@@ -4,9 +4,9 @@ import { type Field, type Schema, Type } from "@uwdata/flechette";
 import { metadataToWrite } from "../arrow/metadata.js";
 import { canCount, toStream } from "../arrow/stream.js";
 import { encodeCategories, hasCategories } from "./categories.js";
+import { type ParquetFile, readChunks } from "./file.js";
 import { type Chunk, decodeFooter, type Footer, Layout, MAGIC, TAIL } from "./footer.js";
 import { withLibrary } from "./library.js";
-import { type ParquetFile, readChunks } from "./parquet.js";
 import { storedFields, storedVector, withHint } from "./types.js";
 
 /** A row group ends once it has this many rows, or cells. */

@@ -20,8 +20,8 @@ export interface Additions {
   regions: Int32Array;
   /** For each row of one of the first input's files, from row 1, the point that speaks for it, or `NO_POINT` or `OUTSIDE`. */
   pointsOfRows(file: number): Int32Array;
-  /** The cells of these points. Those of a negative one are null. */
-  columns(points: Int32Array): Values[];
+  /** The cells of these points. Those of a negative one are null. A column that is not wanted is empty. */
+  columns(points: Int32Array, isWanted?: (name: string) => boolean): Values[];
 }
 
 /** Notes which points were asked, and in which region first. */
@@ -83,7 +83,8 @@ export class Asked {
     return {
       fields: fieldsOf(columns),
       regions,
-      columns: (points) => columns.map(({ of }) => of(points)),
+      columns: (points, isWanted) =>
+        columns.map(({ name, of }) => of(isWanted?.(name) === false ? points.subarray(0, 0) : points)),
       pointsOfRows(file) {
         const { rows } = study.data;
         const [start, end] = study.fileStarts.slice(file);

@@ -28,6 +28,8 @@ export async function pointsOf(table: Table, context: Context, remarks: Notice[]
   const { options } = context;
   const { columns, hidden = {} } = table;
   const choice = await chooseColumns(table, context);
+  const idColumn = choice.id === undefined ? undefined : columns[choice.id];
+  if (table.holdsIds) choice.id = undefined;
   const filters = await ColumnFilter.all(options, columns);
   const numbers = new NumberReader(options.decimal, table.prefersComma);
   const reading = { columns, numbers, dateOrder: options.dateOrder };
@@ -118,7 +120,7 @@ export async function pointsOf(table: Table, context: Context, remarks: Notice[]
     crs: choice.isNative ? native?.crs : undefined,
     cells: own?.cells,
     colorColumn: colors.column,
-    idColumn: choice.id === undefined ? undefined : columns[choice.id],
+    idColumn,
     dateOrder: readers.find(({ times }) => times?.order)?.times?.order,
     rowCount: collector.rowCount,
     leftOut: [],
