@@ -85,7 +85,7 @@ function describe(item, indent = "") {
 
 const targetOf = (item) => (item.kind === Kind.Reference ? item.getTargetReflectionDeep() : item);
 const homeOf = (item) => targetOf(item).sources[0].fullFileName.match(/.*packages\/([^/]+)\/src/)[1];
-const exportsOf = (entry) => project.children.find(({ name }) => name === entry).children ?? [];
+const exportsOf = (entry) => project.children.find(({ name }) => name === entry)?.children ?? [];
 const SECTIONS = {
   "Functions and values": Kind.Function | Kind.Variable,
   Classes: Kind.Class,
@@ -124,7 +124,7 @@ function purposeOf(entry) {
 const pages = Object.fromEntries(entries.map((entry) => [entry, pageOf(entry)]));
 pages.README = [
   "# Reference",
-  "Every public name, generated from the source by `npm run api`. `crcp` itself exports all of `crcp/engine`.",
+  "Every public name, generated from the source by `npm run api`. `crcp` itself exports all of `crcp/engine`. The command has [its own page](flags.md).",
   [
     "| Entry | Holds |",
     "|---|---|",
