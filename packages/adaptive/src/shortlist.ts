@@ -52,7 +52,7 @@ export function buildShortlist(
     shortRows.set(points.rows.subarray(end * stride, (end + 1) * stride), i * stride);
   }
   for (let side = 0; side * GROUPS < shortCuts.length; side++) {
-    const outer = outerEnds(shortRows, stride, side);
+    const outer = Float64Array.from({ length: count }, (_, i) => outerEnd(shortRows, stride, i, side));
     const order = rankSort(outer);
     const mask = new Int32Array(words);
     for (let group = GROUPS - 1, rank = count - 1; group >= 0; group--) {
@@ -65,12 +65,10 @@ export function buildShortlist(
   return { shortPairs, shortRows, shortLengths: page.pairs.lengths.slice(0, count), shortCuts, shortMasks };
 }
 
-/** For each pair, the coordinate of the end that is nearer to one side of a box. */
-function outerEnds(rows: Float64Array, stride: number, side: number): Float64Array {
-  const inward = (end: number): number => (side % 2 ? -1 : 1) * rows[end * stride + (side >> 1)];
-  return new Float64Array(rows.length / (2 * stride)).map((_, i) =>
-    Math.min(inward(2 * i), inward(2 * i + 1)),
-  );
+/** The coordinate of a pair's end that is nearer to one side of a box. */
+function outerEnd(rows: Float64Array, stride: number, pair: number, side: number): number {
+  const at = 2 * pair * stride + (side >> 1);
+  return side % 2 ? -Math.max(rows[at], rows[at + stride]) : Math.min(rows[at], rows[at + stride]);
 }
 
 export class Shortlist {
@@ -96,9 +94,11 @@ export class Shortlist {
     this.masks = part.shortMasks;
     this.words = (part.shortPairs.length / 2 + 31) >> 5;
     this.chosen = new Int32Array(2 * kernel.dims);
-    this.lastCuts = new Float64Array(2 * kernel.dims).map((_, side) =>
-      Math.max(...outerEnds(part.shortRows, kernel.stride, side)),
-    );
+    this.lastCuts = new Float64Array(2 * kernel.dims).fill(-Infinity);
+    for (let side = 0; side < this.lastCuts.length; side++) {
+      for (let pair = 0; pair < this.lengths.length; pair++)
+        this.lastCuts[side] = Math.max(this.lastCuts[side], outerEnd(this.rows, kernel.stride, pair, side));
+    }
   }
 
   /** Offers the region's listed pairs, and returns true if the collector then wants no unlisted one. */

@@ -25,7 +25,11 @@ export class PointIndex {
 
   /** The adaptive index is built at once, unless lazy. Other structures wait to learn an orientation. */
   start(): this {
-    if (!this.settings.lazy) this.build(this.strategy.essentials().map((recipe) => [recipe]));
+    if (this.settings.lazy) return this;
+    this.build(this.strategy.essentials().map((recipe) => [recipe]));
+    // Opening its searches takes as long as many queries do, so the first query should not wait for it.
+    const { adaptive } = this.strategy;
+    if (adaptive && this.context.store.has(adaptive.listsRecipe)) adaptive.open();
     return this;
   }
 
