@@ -68,7 +68,8 @@ export function frameOf(queries: KdTree, targets: KdTree): Frame | undefined {
 }
 
 /** On the globe, the most by which the root of a key below `length` exceeds the chord that the vector code measures. */
-export function excessOf({ globe }: DistanceKernel, length: number): number {
+export function excessOf(kernel: DistanceKernel, length: number): number {
+  const { globe } = kernel;
   if (!globe) return 0;
   return length === Infinity ? length : Math.sqrt(globe.span(length)) - Math.sqrt(length);
 }

@@ -27,8 +27,8 @@ export const MARGIN = 2 ** -46;
 export const LEAST_SQUARE = 1e-300;
 
 /** Whether at most three axes count toward distances. */
-export function canOrient({ units }: DistanceKernel): boolean {
-  return units.filter(Boolean).length <= 3;
+export function canOrient(kernel: DistanceKernel): boolean {
+  return kernel.units.filter(Boolean).length <= 3;
 }
 
 /** The row axes that measure, and their weights. With fewer than three, the others have weight 0. */
@@ -40,7 +40,8 @@ export class Space {
   readonly unitY: number;
   readonly unitZ: number;
 
-  constructor({ units }: DistanceKernel) {
+  constructor(kernel: DistanceKernel) {
+    const { units } = kernel;
     const axes = [...units.keys()].filter((axis) => units[axis] > 0);
     [this.x = 0, this.y = 0, this.z = 0] = axes;
     [this.unitX = 0, this.unitY = 0, this.unitZ = 0] = axes.map((axis) => units[axis]);
