@@ -6,7 +6,6 @@ import type { Batch, Table } from "../table.js";
 import { namesIndividuals } from "../usual-names.js";
 import { toLabel } from "../values/labels.js";
 import { cellAt, cellsOf } from "../vectors/cells.js";
-import type { Choice } from "./choose.js";
 
 /** So many rows are counted before the user is asked, in so many columns, up to so many values in each. */
 const SURVEY = { rows: 20_000, columns: 200, values: 1000 };
@@ -62,7 +61,7 @@ export class Candidates {
 
   constructor(
     private readonly table: Table,
-    private readonly choice: Choice,
+    private readonly choice: { candidates: number[]; unused: number[]; frames: { column: number }[] },
   ) {
     const images = choice.frames.map(({ column }) => column);
     this.surveys = choice.candidates.map((column) => new Survey(column, table.columns[column], images));

@@ -1,5 +1,5 @@
 /** The decimals and times of typed formats, as cells. */
-import type { Cell } from "../table.js";
+import type { Cell } from "../vectors/vector.js";
 
 /** A number if a double holds all its digits, and otherwise text, so that ids and labels stay exact. */
 export function fromDecimal(unscaled: bigint, scale: number): Cell {
