@@ -50,6 +50,12 @@ describe("timing queries", () => {
     );
   });
 
+  test("does not cut off a quick contestant whose warm-up is longer than a pass may be", () => {
+    const plan = { warming: 0.6, budget: 0.001, limit: 0.5, passes: 1 };
+    const quick = { start: () => () => undefined };
+    expect(timeQueries(quick, queries, queries, plan, ({ length }) => length).timedOut).toBe(false);
+  });
+
   test("cuts off a query that never ends, and says so", () => {
     const endless = () => {
       for (;;);

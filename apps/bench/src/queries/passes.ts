@@ -62,7 +62,7 @@ export function timeQueries(
   };
   let warmed = 0;
   const warmUp = (seconds: number): boolean =>
-    finishesWithin(limit, () => {
+    finishesWithin(seconds + limit, () => {
       for (const end = now() + seconds; now() < end; ) ask(others[warmed++ % others.length]);
     });
   if (!warmUp(warming)) return cutOff([limit]);
