@@ -3,10 +3,11 @@
 import type { Context, Table } from "@crcp/table";
 import { counted, DataError, quote } from "@crcp/table";
 import { readLines } from "@crcp/text";
-import { type Atom, bareAtom, moleculeTable } from "./atoms.js";
+import { type Atom, bareAtom } from "./atoms.js";
 import { Cells, cellFromVectors } from "./cells.js";
 import { elementOf } from "./chemistry.js";
-import { decimalAt } from "./fixed-width.js";
+import { decimalAt, textIn } from "./fixed-width.js";
+import { moleculeTable } from "./table.js";
 
 /** Moving the decimal point in the text rounds once, where a product would round twice. */
 function toAngstroms(text: string): number {
@@ -106,7 +107,5 @@ function readAtom(line: string, model: string, known: Known): Atom | undefined {
     if (known.size < MOST_KNOWN) known.set(key, names);
   }
   const { residue, name, element } = names;
-  return bareAtom(position, residue, line.slice(0, 5).trim(), name, element, model, [
-    line.slice(15, 20).trim(),
-  ]);
+  return bareAtom(position, residue, textIn(line, 1, 5), name, element, model, [textIn(line, 16, 20)]);
 }

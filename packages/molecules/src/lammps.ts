@@ -3,8 +3,9 @@ import { OptionError } from "@crcp/geometry";
 import { msg, option } from "@crcp/geometry/internal";
 import { type Context, counted, DataError, quote, type Table } from "@crcp/table";
 import { readLines } from "@crcp/text";
-import { type Atom, apartFromFields, bareAtom, moleculeTable } from "./atoms.js";
+import { type Atom, bareAtom } from "./atoms.js";
 import { Cells, cellFromVectors } from "./cells.js";
+import { apartFromFields, moleculeTable } from "./table.js";
 
 /** The unit of length in each style of units. A dump names its style only if it is told to. */
 const UNITS = new Map(Object.entries({ real: "Å", metal: "Å", nano: "nm", micro: "µm", cgs: "cm", si: "m" }));

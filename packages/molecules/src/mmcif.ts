@@ -4,9 +4,10 @@
  */
 import { type Context, DataError, peek, type Table } from "@crcp/table";
 import { checkLength, readLines } from "@crcp/text";
-import { type Atom, moleculeTable } from "./atoms.js";
+import type { Atom } from "./atoms.js";
 import { Cells, cellFromNumbers, turnedCell } from "./cells.js";
 import { elementOf } from "./chemistry.js";
+import { moleculeTable } from "./table.js";
 
 /** A quote closes only before white space, so `"O5'"` and `'it's'` are single values. */
 const TOKEN = /#.*|'(.*?)'(?!\S)|"(.*?)"(?!\S)|\S+/g;

@@ -3,12 +3,13 @@
 import { msg, option } from "@crcp/geometry/internal";
 import { type Context, DataError, peek, quote, type Table } from "@crcp/table";
 import { readLines } from "@crcp/text";
-import { type Atom, moleculeTable } from "./atoms.js";
+import type { Atom } from "./atoms.js";
 import { type CellShape, Cells, cellFromNumbers, turnedCell } from "./cells.js";
 import { Segments, UnnamedChains } from "./chains.js";
 import { elementOf, isLongName, isPolymer, isWaterName } from "./chemistry.js";
-import { decimalAt } from "./fixed-width.js";
+import { decimalAt, textIn } from "./fixed-width.js";
 import { LongNumbers } from "./long-numbers.js";
+import { moleculeTable } from "./table.js";
 
 /** Columns 31 to 54 hold three numbers with three decimals. Other precisions are taken if each number ends on its own last column, which a shifted line's do not. */
 const FLUSH_RIGHT = /^.{30}(?:[ \d.-]{7}\d){3}(?!\S)/;
@@ -185,24 +186,23 @@ class PdbReader {
     }
     this.lastModel = this.model;
 
-    const field = (first: number, last: number): string => line.slice(first - 1, last).trim();
     const split = this.hasWideChain(line) ? 20 : 21;
-    const name = field(13, 16);
-    const residue = field(18, split);
+    const name = textIn(line, 13, 16);
+    const residue = textIn(line, 18, split);
     const charge = line.includes(".", 70) ? CHARGE.exec(line.slice(70)) : null;
     const isLabeled = charge !== null || (line[72] !== " " && LINE_LABEL.test(line.slice(72)));
-    const segment = isLabeled ? "" : field(73, 76);
-    const stated = charge ? dockingElement(charge[1] ?? "") : isLabeled ? "" : field(77, 78);
-    const isMercury = line.startsWith("HETATM") && line.startsWith("HG  ", 12);
+    const segment = isLabeled ? "" : textIn(line, 73, 76);
+    const stated = charge ? dockingElement(charge[1] ?? "") : isLabeled ? "" : textIn(line, 77, 78);
+    const isMercury = line[0] === "H" && line.startsWith("HG  ", 12);
     this.chains.add({
       x,
       y,
       z,
       // Simulation programs leave the chain blank and name a segment.
-      chain: field(split + 1, 22) || segment,
+      chain: textIn(line, split + 1, 22) || segment,
       segment,
       residue,
-      residueNumber: this.residues.read(line.slice(22, 26)) + field(27, 27),
+      residueNumber: this.residues.read(line.slice(22, 26)) + textIn(line, 27, 27),
       name,
       element: /^[A-Za-z]+$/.test(stated)
         ? stated
@@ -211,9 +211,9 @@ class PdbReader {
           : elementOf(name, residue, line[12] !== " "),
       record: line[0] === "A" ? "ATOM" : "HETATM",
       model: this.model,
-      altLoc: field(17, 17),
-      occupancy: field(55, 60),
-      bFactor: field(61, 66),
+      altLoc: textIn(line, 17, 17),
+      occupancy: textIn(line, 55, 60),
+      bFactor: textIn(line, 61, 66),
       more: [this.serials.read(line.slice(6, 11)), segment],
     });
   }

@@ -3,8 +3,9 @@ import { LimitError } from "@crcp/geometry";
 import type { Context, Table } from "@crcp/table";
 import { counted, DataError, limits, quote } from "@crcp/table";
 import { readLines } from "@crcp/text";
-import { type Atom, apartFromFields, bareAtom, moleculeTable } from "./atoms.js";
+import { type Atom, bareAtom } from "./atoms.js";
 import { type CellShape, Cells, cellFromVectors } from "./cells.js";
+import { apartFromFields, moleculeTable } from "./table.js";
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)([de][+-]?\d+)?$/i;
 /** By atomic number, which may stand for the symbol. */

@@ -8,6 +8,8 @@ import { checkLength } from "./text.js";
 
 const [QUOTE, BACKSLASH, NEWLINE, COMMA, SLASH, BACKTICK] = [...'"\\\n,/`'].map((c) => c.charCodeAt(0));
 const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [..."[]{}"].map((c) => c.charCodeAt(0));
+/** 1 for the characters that matter inside a record. */
+const MARKS = new Uint8Array(128).map((_, code) => +'"\\\n[]{}'.includes(String.fromCharCode(code)));
 
 /** Strings, so as to pass over them; whole numbers too long for a double; and what Python writes for NaN. */
 const LOSSY = /"[^"\\]*(?:\\.[^"\\]*){0,100000}"|(?<![\d.eE+-])-?\d{16,}(?![\d.eE])|-?Infinity|NaN/g;
@@ -45,6 +47,9 @@ export class RecordSplitter {
     const records: object[] = [];
     let start = 0;
     for (let i = 0; i < text.length; i++) {
+      if (this.depth > this.listDepth && !this.escaped) {
+        while (i < text.length - 1 && MARKS[Math.min(text.charCodeAt(i), 127)] === 0) i++;
+      }
       const code = text.charCodeAt(i);
       if (code === NEWLINE) {
         if (this.inString) throw new DataError(`line ${this.line}: a JSON string is never closed`);
