@@ -26,25 +26,30 @@ export interface Ends {
   first: End;
   second: End;
   sameColor: boolean;
+  /** For each point, `FIRST`, `SECOND`, both or neither. */
+  roles(): Uint8Array;
 }
 
+/** @param name The option that gave `between`. That of `to` names only colors. */
 export async function endsOf(
   study: Study,
   between: readonly [Between[1], Between[1]] | undefined,
   { whereA, whereB, only, sameColor = false }: SelectionOptions & { sameColor?: boolean },
+  name = "between",
 ): Promise<Ends> {
   const all = only === undefined ? undefined : maskOf(only, "only", study);
   const endOf = async (side: number, conditions: OneOrMore<Condition> | undefined): Promise<End> => {
-    const end = chosen(study, between?.[side] ?? "any", side);
+    const end = chosen(study, between?.[side] ?? "any", side, name);
     const masks = [end.mask, all, ...(await satisfying(study, conditions, side))].filter((mask) => !!mask);
     const mask = masks.length > 0 ? masks.reduce((p, q) => p.map((on, i) => on & q[i])) : undefined;
     return { ...end, mask };
   };
-  return { first: await endOf(0, whereA), second: await endOf(1, whereB), sameColor };
+  const [first, second] = [await endOf(0, whereA), await endOf(1, whereB)];
+  let roles: Uint8Array | undefined;
+  return { first, second, sameColor, roles: () => (roles ??= rolesOf(study, first, second)) };
 }
 
-/** For each point, `FIRST`, `SECOND`, both or neither. */
-export function rolesOf({ data, split }: Study, { first, second }: Ends): Uint8Array {
+function rolesOf({ data, split }: Study, first: End, second: End): Uint8Array {
   const { colors, labels } = data;
   const roles = new Uint8Array(colors.length);
   const give = ({ colors: codes, mask }: End, role: number, start = 0, end = roles.length): void => {
@@ -57,11 +62,13 @@ export function rolesOf({ data, split }: Study, { first, second }: Ends): Uint8A
   return roles;
 }
 
-function chosen(study: Study, choices: Between[1], side: number): End {
+function chosen(study: Study, choices: Between[1], side: number, name: string): End {
   if (choices === "any") return {};
-  if (isSelection(choices)) return { mask: maskOf(choices, "between", study) };
+  if (isSelection(choices)) return { mask: maskOf(choices, name, study) };
   const { data } = study;
-  const given: EndChoice[] = choices.map((choice) => choiceOf(choice, data.columns, data.labels));
+  const given: EndChoice[] = choices.map((choice) =>
+    name === "to" ? choice : choiceOf(choice, data.columns, data.labels),
+  );
   if (given.every((choice) => typeof choice === "string")) return colorsNamed(study, given, side);
   const mask = new Uint8Array(data.rows.length);
   for (const choice of given) {
@@ -74,7 +81,7 @@ function chosen(study: Study, choices: Between[1], side: number): End {
   return { mask };
 }
 
-export function colorsNamed(study: Study, names: readonly string[], side: number): End {
+function colorsNamed(study: Study, names: readonly string[], side: number): End {
   const { data, split } = study;
   // Without `against`, a saved index need not unpack its points for this.
   const column = split === undefined ? { column: data.colorColumn, labels: data.labels } : colorsOf(data);
@@ -83,7 +90,7 @@ export function colorsNamed(study: Study, names: readonly string[], side: number
   return { labels, colors: labels.flatMap((label) => codes.get(label) ?? []) };
 }
 
-export function maskOf(selection: Selection, name: string, { data }: Study): Uint8Array {
+function maskOf(selection: Selection, name: string, { data }: Study): Uint8Array {
   const size = data.rows.length;
   return valuesOfSelection(asSelection(selection, size, option(name)), size).map((on) => (on ? 1 : 0));
 }

@@ -4,7 +4,6 @@ import { msg, type Notice } from "@crcp/geometry/internal";
 import type { Categories, Dataset } from "@crcp/io";
 import { DataError, FILE_COLUMN, matches, quote, TextColumnBuilder } from "@crcp/io/portable";
 import { align } from "./align.js";
-import type { Members } from "./select.js";
 import { rounded } from "./units.js";
 
 export interface NamedDataset {
@@ -161,7 +160,7 @@ export function rowText({ rows, files }: JoinedDataset, point: number): string {
 }
 
 /** Gives a fault of one point of an index as one of its row. Any other error passes through. */
-export function rowError(error: unknown, data: JoinedDataset, members: Members): unknown {
+export function rowError(error: unknown, data: JoinedDataset, members: Int32Array | undefined): unknown {
   if (!(error instanceof PointsError) || error.position === undefined) return error;
   const point = members?.[error.position] ?? error.position;
   const place = { file: data.files?.labels[data.files.codes[point]], row: data.rows[point] };

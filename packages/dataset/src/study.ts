@@ -7,7 +7,6 @@ import { counted, DataError } from "@crcp/io/portable";
 import { gather } from "./answer.js";
 import { axisOf, coordinateNames } from "./axes.js";
 import { refuseWild, restate } from "./bounds.js";
-import { type Ends, rolesOf } from "./ends.js";
 import { type Frame, framesApart } from "./frames.js";
 import { type Group, type GroupPlace, groupColumns, groupsOf, ungrouped } from "./groups.js";
 import { Indexer } from "./indexer.js";
@@ -55,7 +54,6 @@ export class Study {
   /** The saved index, if it can answer as it is. */
   readonly ready: CrcpIndex | undefined;
   readonly runner: Runner;
-  private readonly rolesByEnds = new WeakMap<Ends, Uint8Array>();
   private locator: CrcpIndex | undefined;
   private inRange: Uint8Array | undefined;
 
@@ -149,11 +147,6 @@ export class Study {
       this.places[number] = group.place;
       yield { ...group, number: number++ };
     }
-  }
-
-  roles(ends: Ends): Uint8Array {
-    if (!this.rolesByEnds.has(ends)) this.rolesByEnds.set(ends, rolesOf(this, ends));
-    return this.rolesByEnds.get(ends) as Uint8Array;
   }
 
   /** The points in the first region. */

@@ -101,6 +101,11 @@ test("plain coordinates are not joined with degrees, in either order", async () 
   await expect(pairTable(map, { against: plain })).rejects.toThrow("different reference systems");
 });
 
+test("geometries that state no system are flat beside flat points", async () => {
+  const { study } = await open({ first: "x,y\n1,2", against: 'name,wkt\nb,"LINESTRING (4 0, 4 9)"' });
+  for await (const batch of (await findPairs(study, {})).batches) expect([...batch.distance]).toEqual([3]);
+});
+
 describe("units", () => {
   const inUnit = (unit, rows) => read(`Classification\tCentroid X ${unit}\tCentroid Y ${unit}\n${rows}`);
 

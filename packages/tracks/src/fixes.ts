@@ -37,7 +37,7 @@ export class Fixes {
       throw new OptionError(
         msg`${option("segments")} has ${segments.length} entries, but there are ${points.size} fixes`,
       );
-    this.gaps = gaps && new AxisGaps(this, gaps, metric.kind === "great-circle");
+    this.gaps = gaps && new AxisGaps(this, gaps, dims, metric.kind === "great-circle");
     this.colors = points.colors;
     this.labels = points.labels;
     this.starts = new Int32Array(points.labels.length + 1);

@@ -1,7 +1,6 @@
 /** Limits on how far two tracks may differ on further axes, such as the altitude. */
 import { OptionError } from "@crcp/geometry";
 import { msg, option } from "@crcp/geometry/internal";
-import type { Fixes } from "./fixes.js";
 
 /** A gap is closed, so the rounding of a difference and its two terms is forgiven. */
 const ROUNDING = 2 ** -50;
@@ -13,11 +12,11 @@ export class AxisGaps {
   private readonly axes: number[];
 
   constructor(
-    private readonly fixes: Fixes,
+    private readonly fixes: { timeAxis: number; value(fix: number, time: number, axis: number): number },
     private readonly gaps: readonly number[],
+    dims: number,
     onGlobe: boolean,
   ) {
-    const { dims } = fixes.motion.kernel;
     if (gaps.length !== dims || !gaps.every((gap) => gap >= 0))
       throw new OptionError(
         msg`${option("gaps")} needs ${dims} numbers that are not negative, with Infinity for no limit`,

@@ -180,7 +180,7 @@ export class TrackQuestion {
     if (study.split === undefined && [ends.first, ends.second].every(({ colors, mask }) => !colors && !mask))
       return undefined;
     const ofTracks = new Int8Array(names.length).fill(-1);
-    for (const [point, roles] of study.roles(ends).entries()) {
+    for (const [point, roles] of ends.roles().entries()) {
       const track = trackOf[point];
       if (ofTracks[track] >= 0 && ofTracks[track] !== roles) {
         const [name] = (["whereA", "whereB", "between", "only"] as const).filter(

@@ -156,7 +156,11 @@ async function load<Input extends StudyInput>(
   // Places that have no time are not tracks, and need no colors to tell them apart.
   const arePlaces = question === "encounters" && plan.options.extraAxes?.length === 0;
   const against = await asAgainst(() => read(other, otherHeader, plan, arePlaces));
-  return { files, against };
+  // Geometries with no stated system only look like degrees. Beside flat points they are flat too, as regions are.
+  const isGuess = against.data.geographic && against.data.remarks?.some(({ code }) => code === "no-system");
+  if (!isGuess || files[0].data.geographic) return { files, against };
+  const flat = { ...plan, options: { ...plan.options, geographic: false } };
+  return { files, against: await asAgainst(() => read(other, otherHeader, flat, arePlaces)) };
 }
 
 function headerOf(input: StudyInput, options: ReadOptions): Promise<readonly string[]> {

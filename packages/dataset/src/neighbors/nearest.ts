@@ -92,7 +92,7 @@ function neighborColumns({ data, split }: Study): Column<Int32Array>[] {
   // A row's number says enough where the neighbors are all in one file.
   const inSeveral = files && (split === undefined || files.codes[split] !== files.codes.at(-1));
   return [
-    { name: "row", type: "integer", of: (points) => gather(rows, points) },
+    { name: "row", type: "integer", of: isCounting(rows) ? plusOne : (points) => gather(rows, points) },
     {
       name: "id",
       type: "text",
@@ -101,4 +101,16 @@ function neighborColumns({ data, split }: Study): Column<Int32Array>[] {
     labelColumn("color", { codes: colors, labels }, same),
     ...(inSeveral ? [labelColumn("file", files, same)] : []),
   ];
+}
+
+/** Neighbors lie all over the table, so it pays not to look up rows that only count the points. */
+function isCounting(rows: Int32Array): boolean {
+  for (let i = 0; i < rows.length; i++) if (rows[i] !== i + 1) return false;
+  return true;
+}
+
+/** In place, since each column is given positions of its own. */
+function plusOne(points: Int32Array): Int32Array {
+  for (let i = 0; i < points.length; i++) if (points[i] >= 0) points[i]++;
+  return points;
 }

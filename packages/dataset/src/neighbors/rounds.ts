@@ -8,10 +8,11 @@ import { LimitError, OptionError } from "@crcp/geometry";
 import { msg, option } from "@crcp/geometry/internal";
 import { counted } from "@crcp/io/portable";
 import { colorsOf } from "../columns.js";
-import { codesOnSide, colorsNamed, endsOf, maskOf } from "../ends.js";
+import { codesOnSide, endsOf } from "../ends.js";
 import { isSelection, listOf } from "../options/parse.js";
 import type { NeighborOptions } from "../options/types.js";
-import { type Asking, type Search, searches, type Terms } from "../search/search.js";
+import { searches } from "../search/search.js";
+import type { Asking, Search, Terms } from "../search/types.js";
 import { type Members, membersWhere, sortByCode } from "../select.js";
 import type { Study } from "../study.js";
 import { readLimits } from "../units.js";
@@ -52,10 +53,8 @@ export class Rounds {
   /** @param ownColor Whether a neighbor may have the point's own color, where the options do not say. */
   static async open(study: Study, options: NeighborOptions, ownColor: boolean): Promise<Rounds> {
     const { to, inside = false, sameColor = ownColor || to !== undefined } = options;
-    const ends = await endsOf(study, undefined, { ...options, sameColor });
-    const { second } = ends;
-    if (isSelection(to)) second.mask = maskOf(to, "to", study).map((on, i) => on & (second.mask?.[i] ?? 1));
-    else if (to !== undefined) Object.assign(second, colorsNamed(study, listOf(to).map(String), 1));
+    const second = to === undefined ? "any" : isSelection(to) ? to : listOf(to).map(String);
+    const ends = await endsOf(study, ["any", second], { ...options, sameColor }, "to");
     if (!inside && !study.regions.everywhere)
       study.notice(msg`neighbors may lie outside the range; ${option("inside", true)} keeps them in it`);
     const terms = {
@@ -118,7 +117,7 @@ export class Rounds {
 
   private askingInRange(members: Members): Int32Array {
     const { study } = this;
-    const roles = study.roles(this.terms.ends);
+    const roles = this.terms.ends.roles();
     const inRange = study.maskOfRange();
     return membersWhere(
       study.data,
@@ -131,7 +130,7 @@ export class Rounds {
   private cover(): (members: Members) => Iterable<Cell> {
     const { study } = this;
     const { data, regions } = study;
-    const roles = study.roles(this.terms.ends);
+    const roles = this.terms.ends.roles();
     function* ofAll(): Generator<Cell> {
       for (let region = 0; region < regions.count; region++) {
         const points = study.pointsIn(region).filter((i) => roles[i] & FIRST);

@@ -39,7 +39,7 @@ export async function summarizeNearest(
   const rounds = await Rounds.open(study, options, true);
   const { colors, rows, labels } = study.data;
   const targets = rounds.targets().flatMap(({ code }) => (code < 0 ? [] : code));
-  const roles = study.roles(rounds.terms.ends);
+  const roles = rounds.terms.ends.roles();
   const sorter = new DistancesByColor(colors, labels.length);
 
   return summary(rounds, ["n", "min", "median", "mean"], async (round, blocks) => {

@@ -9,7 +9,8 @@ import { categoriesOfAll, colorsOf, isPerColor, perColumn } from "../columns.js"
 import { endsOf } from "../ends.js";
 import { betweenOf } from "../options/parse.js";
 import type { PairTableOptions } from "../options/types.js";
-import { type Found, type Search, searches, type Terms } from "../search/search.js";
+import { searches } from "../search/search.js";
+import type { Found, Search, Terms } from "../search/types.js";
 import type { Study } from "../study.js";
 import { readLimits } from "../units.js";
 import { type PairBatch, PairLayout } from "./batch.js";
@@ -30,7 +31,7 @@ export async function findPairs(study: Study, options: PairTableOptions): Promis
   const single = top === undefined && !nearest && !per;
   const layout = new PairLayout(study, per, terms.maxDistance !== undefined, single);
   const searchOf = await searches(study, terms);
-  const oneOfEach = per && closestOfEach(study, terms, per);
+  const oneOfEach = per && closestOfEach(terms, per);
 
   async function listed(search: Search, region: number): Promise<Iterable<Found>> {
     const range = regions.at(region);
@@ -120,11 +121,10 @@ async function termsOf(study: Study, options: PairTableOptions): Promise<Terms> 
  * roles leave a choice, `a` has the value that the dataset has first, so that two values have one order in all groups.
  */
 function closestOfEach(
-  study: Study,
   { ends, ordered }: Terms,
   { codes, labels }: Categories,
 ): (pairs: Iterable<Found>) => Found[] {
-  const roles = ordered ? study.roles(ends) : undefined;
+  const roles = ordered ? ends.roles() : undefined;
   // Where each end has a role of its own, X against Y is another result than Y against X.
   const directed = roles !== undefined && !roles.includes(EITHER);
   const isReversed = ({ a, b }: Found): boolean => {

@@ -11,7 +11,7 @@ import type { RangeLike } from "@crcp/geometry";
 import type { Categories } from "@crcp/io";
 import { type Members, membersWhere } from "../select.js";
 import type { Study } from "../study.js";
-import type { Found, Terms } from "./search.js";
+import type { Found, Terms } from "./types.js";
 
 export class PerColumn {
   private readonly cuts: { index: CrcpIndex; members: Int32Array; options: QueryOptions }[] = [];
@@ -24,7 +24,7 @@ export class PerColumn {
     private readonly column: Categories,
   ) {
     const { data, split } = study;
-    const roles = study.roles(terms.ends);
+    const roles = terms.ends.roles();
     this.roles = roles;
     const points = membersWhere(data, members, (i) => roles[i] !== 0);
     if (split !== undefined || terms.ends.sameColor) {

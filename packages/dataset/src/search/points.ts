@@ -7,7 +7,7 @@ import { isNamed, type Runner } from "../runner.js";
 import { type Members, positionIn } from "../select.js";
 import type { Study } from "../study.js";
 import { PerColumn } from "./per-column.js";
-import type { Asking, Found, Search, Terms } from "./search.js";
+import type { Asking, Found, Search, Terms } from "./types.js";
 
 /** More pairs than this are streamed, since as a list they could exhaust the heap. */
 const MOST_LISTED = 1_000_000;

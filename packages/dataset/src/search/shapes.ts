@@ -10,7 +10,7 @@ import { extraAxes } from "../axes.js";
 import { isOnGlobe, metricName, toMetric } from "../measure.js";
 import { coordsOf, type Members, membersWhere, union } from "../select.js";
 import type { Study } from "../study.js";
-import type { Asking, Found, Search, Terms } from "./search.js";
+import type { Asking, Found, Search, Terms } from "./types.js";
 
 /** Without a limit on the distance, each value of `per` costs a search of all the points. */
 const MOST_VALUES = 2000;
@@ -78,7 +78,7 @@ class ShapeSearch implements Search {
     members: Members,
   ) {
     const { data, regions } = study;
-    const roles = study.roles(terms.ends);
+    const roles = terms.ends.roles();
     this.points = membersWhere(data, members, (i) => roles[i] === FIRST);
     this.targets = membersWhere(data, members, (i) => roles[i] === SECOND);
     const { min, max } = regions.within.at(0);

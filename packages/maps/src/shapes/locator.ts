@@ -69,7 +69,7 @@ export class Locator {
     if (options.shapes && !options.centroids && !raw) {
       this.edges = new Edges(shapes, this.onGlobe, this.onGlobe ? toDegrees(crs) : undefined);
     }
-    if (notice && options.geographic === undefined) context.choice(notice);
+    if (notice && options.geographic === undefined) context.choice(notice, "no-system");
   }
 
   locate({ length, vectors, skips: given }: Batch): Located {
