@@ -135,7 +135,7 @@ def main():
     boxes = [read(np.float64, task["boxes"], 2, len(weights)) for task in header["tasks"]]
     for warm_up in range(3):
         peer.closest_pair(*np.sort(peer.columns[0][:, [0, min(warm_up * 99, size - 1)]].T, axis=0), 1, np.inf)
-    json.dump([run(peer, *both, header) for both in zip(boxes, header["tasks"])], sys.stdout)
+    json.dump([run(peer, *both, header) for both in zip(boxes, header["tasks"], strict=False)], sys.stdout)
 
 
 if __name__ == "__main__":

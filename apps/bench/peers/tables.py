@@ -45,7 +45,7 @@ def nearest_foreign(peer, coords, colors, _):
         reds, blues = coords[red], coords[blue]
         return (red, tree(blues).query(reds)[0]), (blue, tree(reds).query(blues)[0])
 
-    return work, lambda halves: sums(*map(np.concatenate, zip(*halves)))
+    return work, lambda halves: sums(*map(np.concatenate, zip(*halves, strict=False)))
 
 
 def all_pairs(peer, coords, colors, order):

@@ -19,6 +19,8 @@ const MODULES = {
   "pandas + SciPy": ["pandas", "scipy"],
   "polars + SciPy": ["polars", "pyarrow", "scipy"],
   "polars + Shapely": ["polars", "scipy", "shapely"],
+  "crcp for Python": ["pandas", "pyarrow", "scipy"],
+  Dask: ["distributed", "pandas", "pyarrow", "scipy"],
   pykdtree: ["pykdtree"],
   Shapely: ["shapely"],
   "GeoPandas + SciPy": ["geopandas", "scipy"],

@@ -5,6 +5,7 @@ import { hard } from "./hard.js";
 import { norms, periodicCells } from "./norms.js";
 import { prepared, structures } from "./paper.js";
 import { places } from "./places.js";
+import { dask, python } from "./python.js";
 import { questions, ranges } from "./questions.js";
 import { scaling } from "./scaling.js";
 import { scans } from "./scans.js";
@@ -19,6 +20,7 @@ import { whole } from "./whole.js";
 export const SUITES: Suite[] = [
   ...[
     whole,
+    python,
     real,
     exact,
     hard,
@@ -35,5 +37,5 @@ export const SUITES: Suite[] = [
     studies,
     scaling,
   ],
-  ...[structures, norms, threads],
+  ...[structures, norms, threads, dask],
 ];

@@ -52,7 +52,7 @@ function jobsOf({ points }: Settings): WholeJob[] {
 }
 
 /** The folder of the inputs, which are made once for each size. */
-function tablesFor(python: string, { points, out }: Settings): string {
+export function tablesFor(python: string, { points, out }: Settings): string {
   const folder = join(out, `tables-${points}`);
   if (existsSync(folder)) return folder;
   mkdirSync(`${folder}.part`, { recursive: true });
