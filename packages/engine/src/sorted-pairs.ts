@@ -66,13 +66,9 @@ function* pairsOfPass(inside: Internals, region: Region, terms: Readonly<Query>)
 }
 
 /** All pairs in order, with their distances as lengths, unless they are more than the largest page. */
-function sortAll(
-  kernel: DistanceKernel,
-  forest: PairForest,
-  { ceiling, minimum }: Readonly<Query>,
-): PairList | undefined {
+function sortAll(kernel: DistanceKernel, forest: PairForest, query: Readonly<Query>): PairList | undefined {
   let count = 0;
-  const pages: PairPages = new PairPages(kernel, ceiling, minimum, (added) => {
+  const pages: PairPages = new PairPages(kernel, query, forest, (added) => {
     count += added;
     if (count > LARGEST_PAGE) pages.limit = pages.cutoff = 0;
   });

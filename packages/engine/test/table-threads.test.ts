@@ -11,6 +11,7 @@ import {
   nearestForeignAsync,
   WorkerError,
 } from "../src/threads/index.js";
+import { Runner } from "../src/threads/runs.js";
 
 let workers = [];
 let runsOfWorkers = 0;
@@ -27,23 +28,21 @@ beforeEach(() => {
 });
 afterEach(async () => {
   process.off("worker", track);
+  vi.restoreAllMocks();
   await Crew.hire(2).close();
 });
 
 /** A thread that has ended has the id −1. */
 const running = () => workers.filter((worker) => worker.threadId !== -1);
 
-/** Slows the caller's thread until a worker has taken runs, which makes the progress leap. */
+const { turn } = Runner.prototype;
+
+/** Holds the caller's thread back in each task, until a worker has taken a run. */
 function withWorker(options) {
-  let last = 0;
-  let waits = 0;
-  const onProgress = (done, total) => {
-    if (done - last > total / 4) waits = Infinity;
-    last = done;
-    if (done > 0 && done < total && waits++ < 40)
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 200);
-  };
-  return { ...options, threads: 2, onProgress };
+  vi.spyOn(Runner.prototype, "turn").mockImplementation(function (milliseconds) {
+    return Atomics.wait(this.runs.next, 0, 0, 5) === "timed-out" ? undefined : turn.call(this, milliseconds);
+  });
+  return { ...options, threads: 2 };
 }
 
 const bytes = (columns) =>

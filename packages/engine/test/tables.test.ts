@@ -110,6 +110,7 @@ test("with one color for each point, a table by color is too large, unless a dis
   const index = createIndex(createWorkload("distinct", 33_000), { lazy: true });
   expect(() => index.countWithin(undefined, { radii: [0.1] })).toThrow(/fewer colors in `to`/);
   expect(() => index.nearestByColor()).toThrow(/give `maxDistance`/);
+  expect(() => index.nearestByColor(undefined, { maxDistance: 2 })).toThrow(/lower `maxDistance`/);
   const near = { maxDistance: 0.001 };
   expect(index.nearestByColor([0, 0, 0.2, 0.2], { ...near, inside: true }).a.length).toBe(
     2 * index.allPairs([0, 0, 0.2, 0.2], near).a.length,

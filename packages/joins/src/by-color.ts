@@ -6,8 +6,9 @@ import { EITHER, FIRST, grown, PairList, SECOND, ShortestPairs } from "@crcp/cor
 import type { PairColumns } from "@crcp/geometry";
 import type { DistanceKernel } from "@crcp/geometry/internal";
 import { ColorTally, MOST_COLOR_PAIRS, tooManyColorPairs, UNSEEN } from "./color-tally.js";
+import type { PairForest } from "./forest.js";
 import { runSample, SAMPLED } from "./leaf-scan.js";
-import { type PairForest, PairJoin } from "./pair-join.js";
+import { PairJoin } from "./pair-join.js";
 import { type Plan, perform } from "./tasks.js";
 import { type Scope, Trees } from "./trees.js";
 

@@ -2,9 +2,9 @@
 import type { Collector } from "@crcp/core";
 import type { DistanceKernel } from "@crcp/geometry/internal";
 import { type KdTree, KdTreeBuilder, NodePairs } from "@crcp/kd-tree/internal";
+import type { PairForest } from "./forest.js";
 import { Fronts } from "./fronts.js";
 import { sortIntoGroups } from "./groups.js";
-import type { PairForest } from "./pair-join.js";
 
 export class ColorForest {
   /** For each color, its first place in `roots`, or −1. It has a root for each of the given forest's. */

@@ -2,8 +2,10 @@
 export { allPairs } from "./all-pairs.js";
 export { closestPairsByColor } from "./by-color.js";
 export { countWithin } from "./count.js";
+export type { PairForest } from "./forest.js";
+export { allocate } from "./memory.js";
 export { nearest, nearestByColor, nearestForeign } from "./nearest.js";
-export { type PairForest, PairJoin } from "./pair-join.js";
+export { PairJoin } from "./pair-join.js";
 export { joinPages, PairPages } from "./pair-pages.js";
 export { follow, openTask, type Plan, type Task, type TaskResult, type Work } from "./tasks.js";
 export { isEverywhere, type Scope, Trees } from "./trees.js";

@@ -39,6 +39,11 @@ export function runSample(search: { run(first: number, end: number): unknown }, 
   for (let first = 0; first < size; first += SAMPLED * BLOCK_SIZE) search.run(first, first + BLOCK_SIZE);
 }
 
+/** About how many of so many positions that covers. */
+export function sampleSize(size: number): number {
+  return Math.min(size, Math.ceil(size / (SAMPLED * BLOCK_SIZE)) * BLOCK_SIZE);
+}
+
 export interface PairSink {
   /** Takes two positions, in the queries' tree and the targets', and their comparable distance. */
   take(query: number, target: number, length: number): void;

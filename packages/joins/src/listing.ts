@@ -2,10 +2,11 @@
 import { FIRST, pick, rankSort, SECOND } from "@crcp/core/internal";
 import { Region } from "@crcp/geometry/internal";
 import { KdTree } from "@crcp/kd-tree/internal";
+import type { End } from "./forest.js";
 import { countingTo } from "./groups.js";
 import { ABSENT, Side } from "./side.js";
 import type { Plan } from "./tasks.js";
-import { type End, isEverywhere, type Scope, Trees } from "./trees.js";
+import { isEverywhere, type Scope, Trees } from "./trees.js";
 
 /** Fewer queries than this share of the points do not pay for a pass over all of them. */
 const FEW = 1 / 32;

@@ -2,14 +2,15 @@
 import { roleOf, SECOND } from "@crcp/core/internal";
 import { LimitError, type PairColumns } from "@crcp/geometry";
 import { type DistanceKernel, type Message, msg, option } from "@crcp/geometry/internal";
-import { runSample, SAMPLED } from "./leaf-scan.js";
+import type { End } from "./forest.js";
+import { runSample, sampleSize } from "./leaf-scan.js";
 import { listingOf, rowsOf } from "./listing.js";
 import { allocate, unshared } from "./memory.js";
 import { NeighborRows } from "./neighbor-rows.js";
 import { PairJoin } from "./pair-join.js";
 import { pairColumns } from "./pair-pages.js";
 import { MOST_ENTRIES, openColors, type Plan, perform, type Task } from "./tasks.js";
-import type { End, Scope } from "./trees.js";
+import type { Scope } from "./trees.js";
 
 /** Meeting every pair within the limits pays up to this many for each entry of the answer, and a few more for each point. */
 const PAIRS_PER_ENTRY = 4;
@@ -60,8 +61,10 @@ export function* nearestByColor(scope: Scope, inside: boolean): Plan<PairColumns
 
 function hasFewPairs(task: Task<"colors">, kernel: DistanceKernel, colors: number): boolean {
   if (task.queries.flat) return true;
-  const join = openColors({ ...task, listed: new Int32Array(1) }, kernel);
-  const sampled = task.items / SAMPLED;
+  const sampled = sampleSize(task.items);
+  // A sample that shows the answer to be twice too long meets the limit, before memory is full.
+  const listed = Int32Array.of(MOST_ENTRIES * Math.max(0, 1 - (2 * sampled) / task.items));
+  const join = openColors({ ...task, listed }, kernel);
   join.mostPairs = sampled * (PAIRS_PER_POINT + PAIRS_PER_ENTRY * colors);
   runSample(join, task.items);
   return join.pairs <= Math.min(join.mostPairs, sampled * PAIRS_PER_POINT + PAIRS_PER_ENTRY * join.entries);

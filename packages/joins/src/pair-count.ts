@@ -3,7 +3,8 @@ import { Collector, type PairFilter } from "@crcp/core/internal";
 import type { DistanceKernel } from "@crcp/geometry/internal";
 import { KdTree } from "@crcp/kd-tree/internal";
 import { Census } from "./census.js";
-import { type PairForest, PairJoin } from "./pair-join.js";
+import type { PairForest } from "./forest.js";
+import { PairJoin } from "./pair-join.js";
 import { Side } from "./side.js";
 
 /** No length is below this limit, so it ends the search. */

@@ -8,18 +8,10 @@ import { ALL_PAIRS } from "@crcp/core/internal";
 import type { DistanceKernel } from "@crcp/geometry/internal";
 import { KdTree, MIXED } from "@crcp/kd-tree/internal";
 import { meetsGaps } from "./band.js";
+import type { PairForest } from "./forest.js";
 import { frameOf } from "./frame.js";
 import { childToOpen, LeafScan, type PairSink } from "./leaf-scan.js";
 import { Side } from "./side.js";
-import type { Forest } from "./trees.js";
-
-/**
- * One root, or three: of the points that may be either end, only first, and only second. The pairs that count lie
- * within the first root or across two, so only the color rule is left to test.
- */
-export interface PairForest extends Forest {
-  sameColor: boolean;
-}
 
 /** A collector that may take the two points' colors too. */
 type Taker = Collector & { offer(a: number, b: number, length: number, color: number, other: number): void };

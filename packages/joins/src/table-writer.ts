@@ -14,7 +14,7 @@ const MOST_HELD = 2 ** 14;
 
 /**
  * Takes the neighbors that a search finds. Rows are in the input's order, so nearly every write to a table misses
- * the cache. In a tight loop, the misses overlap. Without a table, it lists just the neighbors that exist.
+ * the cache. In a tight loop, the misses overlap. Without a table, it lists those that exist, in pages.
  */
 export class TableWriter {
   private held = 0;

@@ -11,15 +11,15 @@ import { ColorForest } from "./color-forest.js";
 import { ColorJoin } from "./color-join.js";
 import { ColorTally, UNSEEN } from "./color-tally.js";
 import { CountJoin, type CountTable } from "./count-join.js";
+import type { End, PairForest } from "./forest.js";
 import { type Frame, frameOf } from "./frame.js";
 import { NearestJoin } from "./nearest-join.js";
 import { hasMorePairs } from "./pair-count.js";
-import { type PairForest, PairJoin } from "./pair-join.js";
+import { PairJoin } from "./pair-join.js";
 import { PairPages, pairColumns } from "./pair-pages.js";
 import { Side } from "./side.js";
 import { type Subtrees, splitter } from "./subtrees.js";
 import { type NeighborTable, TableWriter } from "./table-writer.js";
-import type { End } from "./trees.js";
 
 /** These take 4 GiB, and twice that while their pages are joined. */
 export const MOST_ENTRIES = 2 ** 28;
@@ -178,7 +178,7 @@ function openCounts(task: Task<"counts">, kernel: DistanceKernel): Work {
 
 /** It counts pairs as they are listed. Once they are many, it counts ahead, so as to fail before memory is full. */
 function openPairs({ forest, filter, listed }: Task<"pairs">, kernel: DistanceKernel): Work {
-  const pages = new PairPages(kernel, filter.ceiling, filter.minimum, (count) => {
+  const pages = new PairPages(kernel, filter, forest, (count) => {
     const before = Atomics.add(listed, 0, count);
     const turning = before <= MANY_PAIRS && before + count > MANY_PAIRS;
     if (before + count <= MOST_ENTRIES && !(turning && hasMorePairs(kernel, forest, filter, MOST_ENTRIES)))

@@ -4,9 +4,9 @@ import { EITHER, type Ends, FIRST, type PairFilter, roleOf } from "@crcp/core/in
 import type { DistanceKernel, Region } from "@crcp/geometry/internal";
 import { type KdPart, type KdTree, KdTreeBuilder } from "@crcp/kd-tree/internal";
 import { type Band, bandOf, leafOf } from "./band.js";
+import type { End, Forest, PairForest } from "./forest.js";
 import { countingTo, type Points, sortIntoGroups } from "./groups.js";
 import { allocate } from "./memory.js";
-import type { PairForest } from "./pair-join.js";
 import { graft, unsplitUnder } from "./subtrees.js";
 import { type Plan, perform } from "./tasks.js";
 
@@ -35,22 +35,6 @@ export interface Scope {
   readonly filter: PairFilter;
   /** Whether other threads will work the plan's tasks too. */
   readonly shared: boolean;
-}
-
-/** Trees over runs of one set of arrays. Node 0 bounds them all. */
-export interface Forest {
-  tree: KdPart;
-  roots: Int32Array;
-  /** Whether each root is a leaf, as for brute force and in a band. */
-  flat: boolean;
-  /** The row axis by which the points of a band are sorted, or −1. */
-  band: number;
-}
-
-/** The points that may be one end of a pair. */
-export interface End extends Forest {
-  /** The role that a point of the forest needs, or 0 if all have it. */
-  role: number;
 }
 
 export class Trees {

@@ -61,8 +61,8 @@ function counts(tree, limits, frame) {
 const plainly = () => undefined;
 
 function pairs(tree, ceiling, vectors) {
-  const pages = new PairPages(tree.kernel, ceiling, 0, () => {});
   const forest = { tree, roots: Int32Array.of(0), flat: false, band: -1, sameColor: false };
+  const pages = new PairPages(tree.kernel, { ceiling, minimum: 0 }, forest, () => {});
   new PairJoin(tree.kernel, forest, pages, { vectors }).run();
   return joinPages(pages.take());
 }

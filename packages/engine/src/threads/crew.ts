@@ -5,10 +5,10 @@
  */
 import { setImmediate } from "node:timers/promises";
 import { type DistanceKernel, encodeMetric } from "@crcp/geometry/internal";
-import type { Task, TaskResult } from "@crcp/joins/internal";
+import { allocate, type Task, type TaskResult } from "@crcp/joins/internal";
 import { Pool } from "./pool.js";
 import { Runner, type Runs, type Share } from "./runs.js";
-import { shareArrays, sharedArray } from "./sharing.js";
+import { shareArrays } from "./sharing.js";
 
 const RUNS_PER_THREAD = 128;
 /** The milliseconds for which the caller's thread works before other events may run. */
@@ -51,7 +51,7 @@ export class Crew {
     const runs: Runs = {
       task: lanes.length > 0 ? shareArrays(task) : task,
       count,
-      next: sharedArray(new Int32Array(), 1),
+      next: allocate(Int32Array, 1, true),
     };
     const taken = (): number => Math.min(count, Atomics.load(runs.next, 0));
     const results: TaskResult[] = Array.from({ length: count });

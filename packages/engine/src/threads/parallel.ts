@@ -4,13 +4,14 @@ import type { Part, Recipe } from "@crcp/core";
 import { withNeeds } from "@crcp/core/internal";
 import { intersection, LimitError, OptionError, type PairColumns, type RangeLike } from "@crcp/geometry";
 import { checkOptions, type Schema, show } from "@crcp/geometry/internal";
+import { allocate } from "@crcp/joins/internal";
 import { type Batch, checkRanges, countRanges, isFlat, planBatch, type Ranges } from "../batch.js";
 import { Engine } from "../engine.js";
 import type { PointIndex } from "../point-index.js";
 import { QUERY_OPTIONS } from "../schemas.js";
 import type { CrcpIndex, QueryOptions } from "../types.js";
 import { Pool } from "./pool.js";
-import { share, shareArrays, sharedArray } from "./sharing.js";
+import { share, shareArrays } from "./sharing.js";
 
 export interface ThreadOptions {
   /** Default: one for each core. */
@@ -100,9 +101,9 @@ async function answerAsync(
   const shared = ranges instanceof Float64Array ? share(ranges) : ranges;
   const terms = shareArrays(own);
   const into = {
-    a: sharedArray(new Int32Array(), count),
-    b: sharedArray(new Int32Array(), count),
-    distance: sharedArray(new Float64Array(), count),
+    a: allocate(Int32Array, count, true),
+    b: allocate(Int32Array, count, true),
+    distance: allocate(Float64Array, count, true),
   };
   options.onProgress?.(0, count);
   const pool = new Pool(index, threads, options.signal, !isFlat(ranges));

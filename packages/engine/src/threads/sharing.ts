@@ -3,6 +3,7 @@
 import type { Part } from "@crcp/core";
 import { contextOf } from "@crcp/core/internal";
 import { DistanceKernel, decodeMetric, encodeMetric, hasCustomNorm, PointSet } from "@crcp/geometry/internal";
+import { allocate } from "@crcp/joins/internal";
 import { PointIndex } from "../point-index.js";
 import type { Settings } from "../settings.js";
 import { type Definition, definitionOf } from "../structures.js";
@@ -22,14 +23,9 @@ export interface SharedIndex {
 
 type Numbers = Part[string];
 
-export function sharedArray<Kind extends Numbers>(like: Kind, length: number): Kind {
-  const create = like.constructor as new (buffer: SharedArrayBuffer) => Kind;
-  return new create(new SharedArrayBuffer(length * like.BYTES_PER_ELEMENT));
-}
-
 export function share<Kind extends Numbers>(array: Kind): Kind {
   if (array.buffer instanceof SharedArrayBuffer) return array;
-  const shared = sharedArray(array, array.length);
+  const shared = allocate<Kind>(array.constructor as never, array.length, true);
   shared.set(array);
   return shared;
 }
