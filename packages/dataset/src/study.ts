@@ -217,14 +217,6 @@ export class Study {
     return { colors, axes };
   }
 
-  /** Which file a point is from, with that of `against` last, and its row there. */
-  origin(position: number): { file: number; row: number } {
-    return {
-      file: this.fileStarts.findIndex((start) => start > position) - 1,
-      row: this.data.rows[position],
-    };
-  }
-
   /** For a table that came out empty: regions that miss every point are usually in other units or axes. */
   warnIfRegionsMiss(): void {
     const { regions, data } = this;

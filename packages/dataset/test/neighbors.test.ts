@@ -136,15 +136,12 @@ test.each([[0], [-1], ["far"], [[]], [Infinity]])("the radius %j is refused", as
   await expect(countTable(await read("x,y,type\n0,0,a"), { within })).rejects.toThrow("`within");
 });
 
-test("each row is told its point, and each neighbor its file and row", async () => {
+test("each row is told its point, and its neighbor", async () => {
   const first = "x,y\n0,0\n,0\n9,9\n5,0";
   const { study } = await open({ first, against: "x,y\n,\n6,0\n,1\n1,0" }, { where: "y=..5" }, "nearest");
   const found = await findNeighbors(study, {});
   const own = found.pointsOfRows(0);
   expect([...own]).toEqual([0, NO_POINT, OUTSIDE, 2]);
   expect(found.columns(own)[0]).toEqual(Float64Array.of(1, NaN, NaN, 1));
-  expect(Array.from(found.neighbors(Int32Array.of(0, 2)), (b) => study.origin(b))).toEqual([
-    { file: 1, row: 3 },
-    { file: 1, row: 1 },
-  ]);
+  expect(Array.from(found.neighbors(Int32Array.of(0, 2)), (b) => study.data.rows[b])).toEqual([3, 1]);
 });
