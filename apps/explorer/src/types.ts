@@ -133,7 +133,7 @@ export interface PlotInput extends Scene {
   readonly where?: Box;
   /** Where there is no region, the plot frames these. */
   readonly lines?: readonly Line[];
-  /** The lines and rings that the points were measured against. */
+  /** The lines and rings that the points were measured against. Each pair's `b` is then a point added on one. */
   readonly shapes?: readonly Line[];
   /** The answers, in any order. The closest is enlarged in the inset, and the closest 1,000 are marked. */
   readonly pairs: readonly Pair[];

@@ -27,4 +27,4 @@ export { DIRECT, isNamed, type Runner } from "./runner.js";
 export { type Members, positionIn, select, union } from "./select.js";
 export { distanceText, sideReader, valueOn } from "./spelling.js";
 export { Study } from "./study.js";
-export { quantity, readLimits } from "./units.js";
+export { quantity, readLimits, rounded } from "./units.js";

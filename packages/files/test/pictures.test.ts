@@ -93,7 +93,7 @@ test("a plot has a panel for each group of pairs or of encounters", async () => 
 
 test("a plot draws the lines of the second file, and ends a pair at its nearest point", async () => {
   const against = file("river.csv", "id,wkt", '1,"LINESTRING(0 0,10 0)"', '2,"POINT(50 50)"');
-  await query(file("wells.csv", "x,y", "7,2", "1,9"), { against, plot });
+  await query(file("wells.csv", "x,y", "7,2", "1,9"), { against, metric: "l2", plot });
   const svg = readFileSync(plot, "utf8");
   const [, x1, x2] = /class="pair".*?x1="(.*?)".*?x2="(.*?)"/s.exec(svg) ?? [];
   expect([svg.includes('class="line"'), x2]).toEqual([true, x1]);

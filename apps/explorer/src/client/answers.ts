@@ -1,5 +1,6 @@
 /** The panel's answers: the build's progress, the pair, what it was asked under, and the list of ten. */
 
+import { rounded } from "@crcp/dataset/internal";
 import type { Pair } from "@crcp/geometry";
 import { counted } from "@crcp/io/portable";
 import { weightOf } from "../common/scene.js";
@@ -17,7 +18,6 @@ import {
   rangeText,
   regionName,
   rowOf,
-  tidy,
   valueText,
 } from "../common/wording.js";
 import type { Closest } from "../worker/protocol.js";
@@ -93,7 +93,7 @@ function pairParts(model: Model): HTMLElement[] {
 
 function statusText({ scene, state }: Model, { milliseconds, runs }: Closest): string {
   if (state.rank !== undefined) return "Exact";
-  const guarantee = scene.epsilon ? `At most ${tidy(1 + scene.epsilon)} times the closest` : "Exact";
+  const guarantee = scene.epsilon ? `At most ${rounded(1 + scene.epsilon)} times the closest` : "Exact";
   return `${guarantee}, in ${durationText(milliseconds)}${runs > 1 ? ` (mean of ${countText(runs)} runs)` : ""}`;
 }
 

@@ -93,7 +93,9 @@ export class Cloud {
     );
     const [x, y] = [view.x(px), view.y(py)];
     if (view.geo && Math.abs(y) > 90 + reach / view.sy) return undefined;
-    const place = view.geo ? [wrapLongitude(x), clamp(y, -90, 90)] : [x, y];
+    const place = view.geo
+      ? [wrapLongitude(x), clamp(y, -90, 90)]
+      : [x, y].map((at) => clamp(at, -1e100, 1e100));
     const [dx, dy] = [reach / view.sx, reach / view.sy];
     const range = [place[0] - dx, y - dy, place[0] + dx, y + dy];
     const near = index.nearestTo(place, { range, k: CANDIDATES }).map(({ position }) => position);

@@ -9,7 +9,7 @@ import type { Choices, Shape } from "./choices.js";
 /** Gives the value of a typed side, or throws an error that says what is wrong with it. */
 export type SideReader = (text: string) => number;
 
-export interface Problem {
+interface Problem {
   readonly axis: number;
   /** 0 for the low side and 1 for the high side; neither where they do not fit each other. */
   readonly side?: number;

@@ -4,7 +4,7 @@ import type { Axis } from "../types.js";
 import { type View, wrapLongitude } from "./view.js";
 import { isTime, valueText } from "./wording.js";
 
-export interface Tick {
+interface Tick {
   readonly pixel: number;
   readonly label: string;
 }

@@ -1,5 +1,5 @@
 /** Numbers, times and points in words. */
-import { distanceText as lengthText, valueOn } from "@crcp/dataset/internal";
+import { distanceText as lengthText, rounded, valueOn } from "@crcp/dataset/internal";
 import type { Box } from "@crcp/geometry";
 import type { Axis, MetricChoice, Region, Scene } from "../types.js";
 import { coordinate, isGeo, weightOf } from "./scene.js";
@@ -16,11 +16,6 @@ const WHOLE_DIGITS = new Intl.NumberFormat("en-US");
 
 export function countText(count: number): string {
   return WHOLE_DIGITS.format(count);
-}
-
-/** Without the last digits, which a sum or a quotient of decimals leaves wrong. */
-export function tidy(value: number): number {
-  return Number(value.toPrecision(15));
 }
 
 export function isTime({ kind }: Axis): boolean {
@@ -48,7 +43,7 @@ export function distanceText(scene: Scene, distance: number): string {
 
 /** A radius or a scale is a round number, so it has no trailing zeros. */
 export function radiusText(scene: Scene, radius: number): string {
-  if (isGeo(scene)) return radius < 1000 ? `${radius} m` : `${tidy(radius / 1000)} km`;
+  if (isGeo(scene)) return radius < 1000 ? `${radius} m` : `${rounded(radius / 1000)} km`;
   return scene.unit ? `${radius}${scene.unit === "°" ? "" : " "}${scene.unit}` : String(radius);
 }
 
@@ -64,7 +59,7 @@ export function gapTexts({ axes, metric }: Scene): string[] {
     const gap = metric.gaps?.[axis] ?? Infinity;
     if (gap === Infinity) return [];
     const [unit, length] = TIME_UNITS.find(([, each]) => gap % each === 0) ?? ["ms", 1];
-    return `at most ${time ? `${tidy(gap / length)} ${unit}` : gap} apart in ${name}`;
+    return `at most ${time ? `${rounded(gap / length)} ${unit}` : gap} apart in ${name}`;
   });
 }
 
@@ -73,7 +68,7 @@ export function metricTexts(scene: Scene): string[] {
   const { base, cell } = scene.metric;
   const weights = scene.axes.flatMap((axis, i) => {
     // A time is stored in milliseconds, and weighed in seconds.
-    const weight = tidy(weightOf(scene, i) * (isTime(axis) ? 1000 : 1));
+    const weight = rounded(weightOf(scene, i) * (isTime(axis) ? 1000 : 1));
     if (weight === 0) return [];
     return isTime(axis)
       ? `${axis.name} × ${weight} a second`

@@ -79,7 +79,10 @@ export function renderPlot(input: PlotInput): string {
   return sheet(
     input,
     PAGE,
-    [counted(input.colors.length, "point"), ...factsOf(input, subject)],
+    [
+      counted(input.colors.length - (input.shapes ? input.pairs.length : 0), "point"),
+      ...factsOf(input, subject),
+    ],
     panel(shades ? { ...subject, takesPart: () => false } : subject, view, MAIN.x, MAIN.y),
     axes(input, view, MAIN.x, MAIN.y),
     subject.pairs.length > 0
