@@ -85,7 +85,10 @@ function plan({ tables, files, against }: Job, fields: readonly Field[]): Planne
   );
   return names.map((name): Planned => {
     const [, end, what, suffix = ""] = OF_AN_END.exec(name) ?? [];
-    if (!end) return { name, field: name };
+    // A coordinate may be called "row" too.
+    const isAxis =
+      end !== "nearest" && fields.some((field) => field.name === name && field.type === "number");
+    if (!end || isAxis) return { name, field: name };
     const [source, { data }] = end !== "a" && against ? ["against", against] : ["table", files[0]];
     const own = { name, field: name, rank: end === "nearest" ? Number(suffix || 1) - 1 : undefined };
     if (what === "row") return { ...own, rowOf: source };

@@ -40,7 +40,7 @@ def typed_table() -> pa.Table:
             "bytes": [b"\xff\x00", b"", None],
             "price": [decimal.Decimal("12345678901234567890.5"), None, decimal.Decimal("-0.1")],
             "day": [datetime.date(2031, 3, 4), None, datetime.date(1, 1, 1)],
-            "nested": [{"at": [1, None]}, None, {"at": []}],
+            "nested": [{"at": ["here", None]}, None, {"at": []}],
         },
         pd.Index(["p", "q", "r"], name="barcode"),
     )
@@ -72,3 +72,15 @@ def test_the_types_of_polars_come_back(given: str, tmp_path: Path) -> None:
         subprocess.run(["node", COMMAND, "nearest", "in", "-o", name], cwd=tmp_path, check=True, capture_output=True)
         after = read(tmp_path / name)[table.columns]
         assert (after.schema, after.to_dicts()) == (table.schema, table.to_dicts())
+
+
+def test_parquets_own_types_come_back_from_a_writer_that_knows_no_arrow(tmp_path: Path) -> None:
+    ends = pa.array([datetime.datetime(9999, 12, 31), None], pa.timestamp("us"))
+    keys = pa.array([bytes(range(16)), None], pa.uuid())
+    table = pa.table({"x": [0, 3], "y": [0, 4], "label": ["a", "b"], "end": ends, "key": keys})
+    pyarrow.parquet.write_table(table, tmp_path / "in", store_schema=False, use_deprecated_int96_timestamps=True)
+    for name in ("out.parquet", "out.csv"):
+        subprocess.run(["node", COMMAND, "nearest", "in", "-o", name], cwd=tmp_path, check=True, capture_output=True)
+    before, after = (pyarrow.parquet.read_table(tmp_path / name) for name in ("in", "out.parquet"))
+    assert after.select(before.column_names).equals(before)
+    assert ",9999-12-31" in (tmp_path / "out.csv").read_text()

@@ -73,6 +73,7 @@ class Index:
         if self._release.alive:
             self._release()
             self._request.frames.clear()
+        if _forgotten and self._child and self._child.is_alive():
             with conversation() as child:
                 child.send({"call": "forget", "forget": _drain()})
                 child.receive()
@@ -80,7 +81,7 @@ class Index:
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
+    def __exit__(self, *_: object) -> None:
         self.close()
 
     def _ask(self, header: Header, body: bytes = b"", shown: bool = True) -> Reply:

@@ -98,6 +98,10 @@ export function isCoded({ described }: Chunk): boolean {
   );
 }
 
+export function isInt96({ elements }: StoredColumn): boolean {
+  return elements[0].field_1 === 3;
+}
+
 /** What Parquet's types GEOMETRY and GEOGRAPHY say of a column. */
 export function geometryType({ elements }: StoredColumn): { crs: string; spherical: boolean } | undefined {
   const { field_17: planar, field_18: spherical } = elements[0].field_10 ?? {};

@@ -11,7 +11,7 @@ import {
   Type,
 } from "@uwdata/flechette";
 import { fromStream, mapFields, toStream, typesIn } from "../arrow/stream.js";
-import { type Footer, geometryType, Layout, MAGIC } from "./footer.js";
+import { type Footer, geometryType, isInt96, Layout, MAGIC, type StoredColumn } from "./footer.js";
 import { withLibrary } from "./library.js";
 
 const HINT = "ARROW:schema";
@@ -43,16 +43,19 @@ export function schemaOf(footer: Footer): { schema: Schema; stated?: Field[] } {
   const plain = (type: DataType): DataType =>
     type.typeId === Type.Dictionary && !isText(type.dictionary) ? type.dictionary : type;
   const fields = mapFields(schema.fields, plain).map((field, i) =>
-    withGeometry(withZone(field, stated?.[i].type), geometryType(footer.columns[i])),
+    withGeometry(withTime(field, footer.columns[i], stated?.[i].type), geometryType(footer.columns[i])),
   );
   return { schema: { fields, metadata: new Map([...(schema.metadata ?? []), ...metadata]) }, stated };
 }
 
-/** Seconds are stored as milliseconds, and the library then overlooks their zone. */
-function withZone(field: Field, stated?: DataType): Field {
+function withTime(field: Field, column: StoredColumn, stated?: DataType): Field {
   const { type } = field;
-  if (type.typeId !== Type.Timestamp || stated?.typeId !== Type.Timestamp || !type.timezone) return field;
-  return { ...field, type: { ...type, timezone: stated.timezone ?? type.timezone } };
+  if (type.typeId !== Type.Timestamp) return field;
+  // Spark's times are microseconds. As nanoseconds, a year such as 9999 would wrap around.
+  if (!stated && isInt96(column)) return { ...field, type: { ...type, unit: TimeUnit.MICROSECOND } };
+  // Seconds are stored as milliseconds, and the library then overlooks their zone.
+  const timezone = type.timezone && stated?.typeId === Type.Timestamp && stated.timezone;
+  return timezone ? { ...field, type: { ...type, timezone } } : field;
 }
 
 /** Parquet's own types of geometry become GeoArrow's. With no system they are in longitude and latitude. */

@@ -12,6 +12,8 @@ import { storedFields, storedVector, withHint } from "./types.js";
 /** A row group ends once it has this many rows, or cells. */
 const [GROUP_ROWS, GROUP_CELLS] = [1 << 16, 1 << 22];
 
+const PLAIN: readonly number[] = [Type.Bool, Type.Int, Type.Float, Type.Utf8];
+
 export async function* encodeParquet(
   schema: Schema,
   batches: AsyncIterable<Vector[]>,
@@ -66,10 +68,11 @@ export async function* appendColumns(
     layout.addGroup(rowCount, [...own, ...encoded.map(({ chunk }) => chunk)]);
     start += rowCount;
   }
-  const metadata = withHint({
-    fields: [...pick(stated ?? schema.fields), ...fields],
-    metadata: metadataToWrite(schema),
-  });
+  let metadata = metadataToWrite(schema);
+  // A file that came without Arrow's schema gets none unless it needs one, since that would overrule Parquet's own types.
+  if (stated || !fields.every(({ type }) => PLAIN.includes(type.typeId))) {
+    metadata = withHint({ fields: [...pick(stated ?? schema.fields), ...fields], metadata });
+  }
   yield layout.footer({ ...footer, columns, metadata });
 }
 

@@ -87,7 +87,7 @@ export function dictionaryOf({ dictionary }: Vector): Vector {
 export function keysOf(vector: Vector): Int32Array {
   const values = vector.values as TypedArray;
   const keys = new Int32Array(vector.length);
-  if (typeof values[0] === "bigint") for (let i = 0; i < keys.length; i++) keys[i] = Number(values[i]);
+  if (values.BYTES_PER_ELEMENT === 8) for (let i = 0; i < keys.length; i++) keys[i] = Number(values[i]);
   else keys.set(values.subarray(0, keys.length) as Int32Array);
   if (vector.nullCount > 0) for (let i = 0; i < keys.length; i++) if (isNull(vector, i)) keys[i] = -1;
   return keys;
@@ -150,7 +150,11 @@ function gather(parts: readonly Vector[], picks: Picks): Vector {
     vector.offsets = inArrayLike(new type.offsets(0), offsets);
   } else if (
     type.typeId === TYPE.Dictionary &&
-    parts.some((one) => dictionaryOf(one) !== dictionaryOf(parts[0]))
+    parts.some(
+      (one) =>
+        dictionaryOf(one) !== dictionaryOf(parts[0]) ||
+        one.values?.constructor !== parts[0].values?.constructor,
+    )
   ) {
     return gatherKeys(parts, picks, type);
   } else {
