@@ -47,10 +47,10 @@ describe.skipIf(!present)("real data, with no --coords", async () => {
     }
   });
 
-  test("inForm's four images get a warning, and give 8 once they are parted", async () => {
+  test("inForm's four images are answered apart, and give 8", async () => {
     const file = `${DATA}inform-four-images.txt`;
-    expect((await crcp(["query", file])).stderr).toContain('--by "Sample Name"');
-    const lines = await query([file, "--by", "Sample Name"]);
+    const lines = await query([file]);
+    expect(lines).toEqual(await query([file, "--by", "Sample Name"]));
     expect(Math.min(...lines.map(({ distance }) => distance ?? Infinity))).toBe(8);
   });
 
