@@ -74,7 +74,7 @@ test.each([
 test.each([{}, { epsilon: 0.1, coresetMethod: "wspd" }] as const)(
   "a budget stops a long build with %j",
   (options) => {
-    const context = createContext(createWorkload("hard-strips", 2000), options);
+    const context = createContext(createWorkload("hard-strips", 2000), { epsilon: options.epsilon });
     const { store } = context;
     const [recipe] = strip(context, options).plan();
     expect(() => store.withBudget(5000, () => store.get(recipe))).toThrow(LimitError);
