@@ -32,8 +32,8 @@ import * as tables from "./tables.js";
 import type {
   Attachments,
   ColorPair,
-  CountOptions,
   Counts,
+  CountWithinOptions,
   CrcpIndex,
   CreateIndexOptions,
   NearestByColorOptions,
@@ -184,7 +184,7 @@ export class Engine<Name extends string = never> implements CrcpIndex<Name> {
     return this.#table(tables.nearestByColor, range, options);
   }
 
-  countWithin(range: RangeLike | undefined, options: CountOptions): Counts {
+  countWithin(range: RangeLike | undefined, options: CountWithinOptions): Counts {
     return this.#table(tables.countWithin, range, options);
   }
 

@@ -16,15 +16,15 @@ import { QUERY_OPTIONS } from "./schemas.js";
 import type { Terms } from "./terms.js";
 import type {
   ColorPair,
-  CountOptions,
   Counts,
+  CountWithinOptions,
+  FromToOptions,
   NearestByColorOptions,
   NearestOptions,
-  NeighborOptions,
   QueryOptions,
 } from "./types.js";
 
-const NEIGHBOR_OPTIONS: Schema<NeighborOptions> = {
+const NEIGHBOR_OPTIONS: Schema<FromToOptions> = {
   from: { kind: "other" },
   to: { kind: "other" },
   only: END_OPTIONS.only,
@@ -44,7 +44,10 @@ export const NEAREST_BY_COLOR_OPTIONS: Schema<NearestByColorOptions> = {
   ...DISTANCE_LIMITS,
 };
 
-export const COUNT_WITHIN_OPTIONS: Schema<CountOptions> = { ...NEIGHBOR_OPTIONS, radii: { kind: "list" } };
+export const COUNT_WITHIN_OPTIONS: Schema<CountWithinOptions> = {
+  ...NEIGHBOR_OPTIONS,
+  radii: { kind: "list" },
+};
 
 interface Asked extends joins.Scope {
   readonly filter: Terms;
@@ -77,7 +80,7 @@ export const nearestByColor: Table<NearestByColorOptions, PairColumns> = {
   plan: (asked, { inside = false }) => joins.nearestByColor(asked, inside),
 };
 
-export const countWithin: Table<CountOptions, Counts> = {
+export const countWithin: Table<CountWithinOptions, Counts> = {
   name: "countWithin",
   schema: COUNT_WITHIN_OPTIONS,
   ownColor: true,

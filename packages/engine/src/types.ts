@@ -33,23 +33,23 @@ export interface PairsOptions extends QueryOptions {
 }
 
 /** Of the tables that list points with their neighbors. */
-export interface NeighborOptions
+export interface FromToOptions
   extends DirectedOptions,
     Pick<QueryOptions, "only" | "sameColor" | "minDistance"> {
   /** Whether neighbors too must lie in the range. Default false. */
   inside?: boolean;
 }
 
-export interface NearestOptions extends QueryOptions, NeighborOptions {
+export interface NearestOptions extends QueryOptions, FromToOptions {
   /** The neighbors for each point. Default 1. */
   k?: number;
 }
 
 /** `sameColor` is true by default. */
-export interface NearestByColorOptions extends NeighborOptions, DistanceLimits {}
+export interface NearestByColorOptions extends FromToOptions, DistanceLimits {}
 
 /** `sameColor` is true by default. */
-export interface CountOptions extends NeighborOptions {
+export interface CountWithinOptions extends FromToOptions {
   /** Finite distances above 0, in any order. */
   radii: ArrayLike<number>;
 }
@@ -152,7 +152,7 @@ export interface CrcpIndex<Name extends string = never> extends ClosestPairIndex
    */
   nearestByColor(range?: RangeLike, options?: NearestByColorOptions): PairColumns;
   /** For each point in the range, its neighbors of each color within each radius, counted. Exact. */
-  countWithin(range: RangeLike | undefined, options: CountOptions): Counts;
+  countWithin(range: RangeLike | undefined, options: CountWithinOptions): Counts;
   /** All pairs, as a rule those within `maxDistance`, in no stated order. Exact. */
   allPairs(range?: RangeLike, options?: QueryOptions): PairColumns;
   /** The closest pair of each two colors that have one, by rising distance. Exact. */

@@ -9,8 +9,8 @@ import { Engine } from "../engine.js";
 import * as tables from "../tables.js";
 import type {
   ColorPair,
-  CountOptions,
   Counts,
+  CountWithinOptions,
   CrcpIndex,
   NearestByColorOptions,
   NearestOptions,
@@ -82,7 +82,7 @@ export function nearestByColorAsync(
 export function countWithinAsync(
   index: CrcpIndex<string>,
   range: RangeLike | undefined,
-  options: CountOptions & ThreadOptions,
+  options: CountWithinOptions & ThreadOptions,
 ): Promise<Counts> {
   return ask(tables.countWithin, index, range, options);
 }
