@@ -24,7 +24,7 @@ describe("workloads", () => {
   test("the animals have pairs within their gap, unless one's fixes are offset", () => {
     const [together, offset] = (["animals", "animals-offset"] as const).map((name) => {
       const points = createWorkload(name, 100);
-      return new BruteForceIndex(points, points).closestPair();
+      return new BruteForceIndex(points, { metric: points.metric }).closestPair();
     });
     expect(together && together.b - together.a).toBe(1);
     expect(offset).toBeUndefined();
