@@ -60,7 +60,7 @@ export async function openFormat(input: Input, context: Context): Promise<Table>
   await refuseForeignBytes(input.head);
 
   const { seen, ended, all: bytes } = await peekAtLeast(readUtf8(input, context), 1 << 17);
-  const head = Buffer.concat(seen).toString();
+  const head = Buffer.concat(seen).toString("utf8", 0, 1 << 17);
   const text = asText(bytes);
   if (ended && head.trim() === "") throw new DataError("the file is empty");
   const start = head.replace(PREAMBLE, "").trimStart();

@@ -50,6 +50,12 @@ describe("quotes", () => {
     expect(await xsOf(tabs(...stray), { quote: "double" })).toEqual([3, 4]);
   });
 
+  test("the caller's bytes stay as they were", async () => {
+    const text = 'x,y,label\n1,2,"a ""b"""\n3,4,c\n';
+    const bytes = Buffer.from(text);
+    expect([(await readPoints(bytes)).labels, String(bytes)]).toEqual([['a "b"', "c"], text]);
+  });
+
   test("single quotes are known by the header", async () => {
     expect(pointsOf(await read("'x','y','label'\n1,2,'a, b'\n"))).toEqual([["a, b", 1, 2]]);
   });

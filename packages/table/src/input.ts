@@ -17,8 +17,9 @@ export interface RandomAccess {
   slice(start: number, end?: number): ArrayBuffer | Promise<ArrayBuffer>;
 }
 
-/** Small enough that the strings cut from one chunk die in the young generation. */
-const CHUNK = 1 << 16;
+const HEAD = 1 << 16;
+/** Small enough to stay in the processor's cache while it is read. */
+const CHUNK = 1 << 19;
 /** One read call takes less than 2 GiB. */
 const LARGEST_READ = 1 << 30;
 
@@ -34,7 +35,7 @@ export class Input {
   private held: Promise<ArrayBuffer> | undefined;
 
   private constructor(
-    /** The first 64 KiB, or all there is. */
+    /** The first 64 KiB or more, or all there is. */
     readonly head: Buffer,
     private readonly rest: AsyncGenerator<Uint8Array>,
     private readonly file?: { path: string; size: number },
@@ -125,7 +126,7 @@ export class Input {
 async function* pieces(source: Source): AsyncGenerator<Uint8Array> {
   try {
     const stream =
-      typeof source === "string" ? createReadStream(source, { highWaterMark: 16 * CHUNK }) : source;
+      typeof source === "string" ? createReadStream(source, { highWaterMark: 2 * CHUNK }) : source;
     let held = "";
     for await (let chunk of stream instanceof Uint8Array ? [stream] : stream) {
       if (typeof chunk === "string") {
@@ -144,7 +145,7 @@ async function* pieces(source: Source): AsyncGenerator<Uint8Array> {
 
 async function take(chunks: AsyncGenerator<Uint8Array>): Promise<Buffer> {
   const taken: Uint8Array[] = [];
-  for (let size = 0; size < CHUNK; ) {
+  for (let size = 0; size < HEAD; ) {
     const next = await chunks.next();
     if (next.done) break;
     taken.push(next.value);
@@ -156,7 +157,7 @@ async function take(chunks: AsyncGenerator<Uint8Array>): Promise<Buffer> {
 async function* gunzip(packed: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
   const { createGunzip } = await import("node:zlib");
   // A failure anywhere in the pipeline surfaces in the loop below.
-  const stream = pipeline(Readable.from(packed), createGunzip({ chunkSize: CHUNK }), () => {});
+  const stream = pipeline(Readable.from(packed), createGunzip({ chunkSize: HEAD }), () => {});
   let size = 0;
   try {
     for await (const chunk of stream) {

@@ -10,8 +10,8 @@ import { Scanner } from "./scanner.js";
 import { checkLength } from "./text.js";
 
 const NEWLINE = 10;
-/** The bytes of one batch. They stay in the processor's cache while their columns are read. */
-const BLOCK = 1 << 19;
+/** The bytes that the header is looked for in, unless they hold only a few lines. */
+const TOP_BYTES = 1 << 20;
 
 export interface Dialect {
   format: string;
@@ -33,7 +33,7 @@ export async function openDelimited(
     for (let at = chunk.indexOf(NEWLINE); at >= 0 && lines <= 2 * TOP; at = chunk.indexOf(NEWLINE, at + 1))
       lines++;
     size += chunk.length;
-    return size > (lines > 2 * TOP ? head.length : lines > 20 ? 2 * BLOCK : limits.lineLength);
+    return size > (lines > 2 * TOP ? head.length : lines > 20 ? TOP_BYTES : limits.lineLength);
   });
   const top = topRows(seen, ended, new RowReader(head, separator, mark, contextOf(context.options)));
   const layout = new Layout(top, context, "warn", dialect);
@@ -50,20 +50,19 @@ export async function openDelimited(
     let held: Buffer[] = [];
     let size = 0;
     let unfinished = 0;
-    for await (const chunk of all) {
-      held.push(chunk);
-      size += chunk.length;
-      // Waiting for the bytes to double keeps a very long row from being cut once for every block.
-      if (size < Math.max(BLOCK, 2 * unfinished)) continue;
-      const bytes = Buffer.concat(held);
-      const batch = scanner.scan(bytes, false);
-      held = [bytes.subarray(scanner.end)];
-      size = unfinished = held[0].length;
-      checkLength(
-        size,
-        `the row at line ${reader.line}${held[0].includes(NEWLINE) ? ", whose quote is never closed," : ""}`,
-      );
-      yield batch;
+    for await (const piece of apart(all)) {
+      held.push(piece);
+      size += piece.length;
+      const isOpen = unfinished > 0 ? ", whose quote is never closed," : "";
+      if (piece.at(-1) !== NEWLINE) checkLength(size, `the row at line ${reader.line}${isOpen}`);
+      // Waiting for the bytes to double keeps a very long row from being cut once for every piece.
+      if (piece.at(-1) !== NEWLINE || size < 2 * unfinished) continue;
+      // Doubled quotes are undone in place, which must not change the caller's bytes.
+      const block = held.length === 1 && !piece.includes(mark + mark) ? piece : Buffer.concat(held);
+      yield scanner.scan(block, false);
+      size = unfinished = block.length - scanner.end;
+      held = size > 0 ? [block.subarray(scanner.end)] : [];
+      checkLength(size, `the row at line ${reader.line}, whose quote is never closed,`);
     }
     yield scanner.scan(Buffer.concat([...held, Buffer.of(NEWLINE)]), true);
   }
@@ -84,4 +83,24 @@ function topRows(chunks: readonly Buffer[], isAll: boolean, reader: RowReader): 
   }
   if (rows.length < 2) checkLength(bytes.length - at, `the row at line ${reader.line}`);
   return rows;
+}
+
+/** The whole lines of each chunk, and the parts of lines around them, so that only those need be copied. */
+async function* apart(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  let short: Buffer[] = [];
+  let size = 0;
+  for await (const given of chunks) {
+    short.push(given);
+    size += given.length;
+    // A stream may give a line at a time, which would make a batch of each.
+    if (size < 1 << 15) continue;
+    const chunk = short.length > 1 ? Buffer.concat(short) : given;
+    [short, size] = [[], 0];
+    const first = chunk.indexOf(NEWLINE) + 1;
+    const last = chunk.lastIndexOf(NEWLINE) + 1;
+    yield* [chunk.subarray(0, first), chunk.subarray(first, last), chunk.subarray(last)].filter(
+      ({ length }) => length > 0,
+    );
+  }
+  yield* size > 0 ? [Buffer.concat(short)] : [];
 }

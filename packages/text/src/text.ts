@@ -27,8 +27,15 @@ export async function* readUtf8(input: Input, context: Context): AsyncGenerator<
   }
 }
 
+/** Its pieces are small enough that the strings cut from one die in the young generation. */
 export async function* asText(chunks: AsyncIterable<Buffer>): AsyncGenerator<string> {
-  for await (const chunk of chunks) yield chunk.toString(isAscii(chunk) ? "latin1" : "utf8");
+  for await (const chunk of chunks) {
+    for (let start = 0, end = 0; start < chunk.length; start = end) {
+      end = Math.min(start + (1 << 16), chunk.length);
+      while ((chunk[end] & 0xc0) === 0x80) end++;
+      yield chunk.toString(isAscii(chunk.subarray(start, end)) ? "latin1" : "utf8", start, end);
+    }
+  }
 }
 
 /** Unless the encoding is named or is UTF-16, the first chunk that is not plain ASCII decides. */

@@ -21,39 +21,39 @@ export function scanNumber(bytes: Uint8Array, start: number, end: number, mark: 
   const negative = bytes[start] === MINUS;
   const first = negative ? start + 1 : start;
   let point = -1;
-  // Up to nine digits are added up as an integer, which is faster.
   let small = 0;
-  let large = 0;
-  let digits = 0;
   for (let at = first; at < end; at++) {
-    const digit = bytes[at] - ZERO;
-    if (digit >>> 0 > 9) {
-      if (bytes[at] !== mark || point >= 0) return NaN;
-      point = at;
-    } else if (digits++ < 9) small = (small * 10 + digit) | 0;
-    else large = (digits === 10 ? small : large) * 10 + digit;
+    const digit = (bytes[at] - ZERO) | 0;
+    if (digit >>> 0 <= 9) small = (Math.imul(small, 10) + digit) | 0;
+    else if (bytes[at] === mark && point < 0) point = at;
+    else return NaN;
   }
-  const whole = digits > 9 ? large : small;
   if (end - first < (point < 0 ? 1 : 2) || end - first > 100) return NaN;
   const decimals = point < 0 ? 0 : end - point - 1;
   // A whole number and a power of ten that are both exact give a correctly rounded quotient.
   const value =
-    whole < 2 ** 53 && decimals <= 22 ? whole / POWERS[decimals] : scanLong(bytes, first, end, decimals);
+    end - first - Number(point >= 0) <= 9 ? small / POWERS[decimals] : scanLong(bytes, first, end, decimals);
   return negative ? -value : value;
 }
 
 /**
- * Up to 19 digits, as programs print doubles. The digits are held in two doubles, and the quotient is corrected by
+ * From 10 to 19 digits, as programs print doubles. The digits are held in two doubles, and the quotient is corrected by
  * its exact remainder. Only a value too near halfway between two doubles, or a longer one, goes through a string.
  */
 function scanLong(bytes: Uint8Array, start: number, end: number, decimals: number): number {
-  let [high, low, lowDigits] = [0, 0, 0];
+  let high = 0;
+  let low = 0;
+  let lowDigits = 0;
   for (let at = start; at < end; at++) {
     const digit = bytes[at] - ZERO;
     if (digit < 0) continue;
     if (high < 1e14) high = high * 10 + digit;
-    else [low, lowDigits] = [low * 10 + digit, lowDigits + 1];
+    else {
+      low = low * 10 + digit;
+      lowDigits++;
+    }
   }
+  if (lowDigits === 0 && decimals <= 22) return high / POWERS[decimals];
   if (lowDigits <= 4 && decimals <= 22) {
     const power = POWERS[decimals];
     const upper = high * POWERS[lowDigits];
@@ -77,7 +77,8 @@ export function lostIn(a: number, b: number, product: number): number {
 }
 
 function twoDigits(bytes: Uint8Array, at: number): number {
-  const [tens, ones] = [bytes[at] - ZERO, bytes[at + 1] - ZERO];
+  const tens = bytes[at] - ZERO;
+  const ones = bytes[at + 1] - ZERO;
   return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? 10 * tens + ones : NaN;
 }
 
