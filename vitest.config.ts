@@ -16,7 +16,17 @@ class SlowFirst extends BaseSequencer {
 
 // Siblings resolve to their sources, so only tests that start a process or a thread need a build.
 // `npm test` has just built them, and then takes the builds, which run faster.
-const built = process.env.npm_lifecycle_event === "check";
+const script = process.env.npm_lifecycle_event ?? "";
+const built = script.startsWith("check");
+/** `npm run quick` leaves out the apps, the long property tests, and the paper's structures. */
+const SKIPPED =
+  script === "check:quick"
+    ? [
+        "{apps,test}/**",
+        "packages/{planar,higher-dim,anchored,coreset}/**",
+        "**/{*contract,mutations,*threads,color-first,shortlist,hard-cases,auto,released-files,many-blocks,tables}.test.ts",
+      ]
+    : [];
 
 export default defineConfig({
   ssr: { resolve: { conditions: built ? [] : ["@crcp/source"] } },
@@ -29,13 +39,17 @@ export default defineConfig({
         test: {
           name: "shared",
           include: [PACKAGES],
-          exclude: [...configDefaults.exclude, ...STATEFUL],
+          exclude: [...configDefaults.exclude, ...STATEFUL, ...SKIPPED],
           isolate: false,
         },
       },
       {
         extends: true,
-        test: { name: "alone", include: [...STATEFUL, "apps/*/test/**/*.test.ts", "test/**/*.test.ts"] },
+        test: {
+          name: "alone",
+          include: [...STATEFUL, "apps/*/test/**/*.test.ts", "test/**/*.test.ts"],
+          exclude: [...configDefaults.exclude, ...SKIPPED],
+        },
       },
     ],
     // By default one core is left idle, which on a small machine doubles the time.

@@ -4,6 +4,7 @@ import { crcp, folder, read, rounded, save } from "./command.js";
 
 const DOCS = new URL("../../../docs/", import.meta.url);
 cpSync(new URL("recipes", DOCS), folder, { recursive: true });
+cpSync(new URL("../README.md", DOCS), `${folder}/README.md`);
 
 /** Runs a line as a shell would, given only plain words, double quotes and a `>` at the end. Notes come first. */
 async function type(line: string): Promise<{ status: number | null; shown: string }> {

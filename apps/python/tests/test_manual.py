@@ -12,7 +12,7 @@ import pytest
 DOCS = Path(__file__).parents[3] / "docs"
 
 
-@pytest.mark.parametrize("page", ["python.md", "recipes/python.md"])
+@pytest.mark.parametrize("page", ["../README.md", "python.md", "recipes/python.md"])
 def test_a_page_prints_what_it_shows(
     page: str, tmp_path: Path, monkeypatch: pytest.MonkeyPatch, capsys: pytest.CaptureFixture[str]
 ) -> None:

@@ -21,6 +21,26 @@ const NEAREST: Line = ["tables", "nearestForeign, 2 colors", "each point's neare
 const ALL_PAIRS: Line = ["tables", "allPairs", "all pairs within a distance"];
 const COUNTRIES: Line = ["ranges", "each country", "the closest towns in each country"];
 
+const FILE_JOBS: Line[] = [
+  ["whole", "nearest, Parquet", "`crcp nearest`, Parquet to Parquet"],
+  ["whole", "nearest, CSV", "`crcp nearest`, CSV to CSV"],
+  ["whole", "count", "`crcp count`, Parquet to Parquet"],
+];
+const FRAME_JOB: Line = ["python", "nearest", "`crcp.nearest` in Python"];
+
+const WHOLE: Line[] = [
+  ...FILE_JOBS,
+  ["whole", "query, Parquet", "`crcp query`, Parquet"],
+  ["whole", "query, CSV", "`crcp query`, CSV"],
+  ["whole", "rivers", "`crcp nearest --against` 2,000 rivers"],
+  ["whole", "nearest, wide", "`crcp nearest`, 2,003 columns of Parquet"],
+  ["whole", "nearest, Parquet, 10×", "`crcp nearest`, ten times the rows"],
+  FRAME_JOB,
+  ["python", "count", "`crcp.count` in Python"],
+  ["dask", "a tenth", "`crcp.nearest` on Dask, two workers"],
+  ["dask", "all rows", "the same, ten times the rows"],
+];
+
 const BOXES: Line[] = [
   ...[TOWNS, CELLS, WHALES, SMALL, LARGE],
   ["exact", "uniform, thin", "uniform points, thin boxes"],
@@ -44,6 +64,9 @@ const QUESTIONS: Line[] = [
   ["questions", "fleet, unprepared, ticks-10", "the first such windows, unprepared"],
   ["ranges", "uniform, ball", "a ball"],
   ["ranges", "uniform, lasso", "a polygon of 100 corners"],
+  ["places", "nearestTo, 1", "the nearest point to a place on the globe"],
+  ["places", "nearestTo, 10", "the ten nearest"],
+  ["places", "pointsIn, 100", "the points in a box"],
 ];
 
 export const TABLES: Line[] = [
@@ -70,7 +93,7 @@ export function labeled(measured: Measured, lines: Line[]): Labeled[] {
   );
 }
 
-function resultTable(first: string, results: Labeled[]): string {
+function resultTable(first: string, results: Labeled[], withMemory = false): string {
   if (results.length === 0) return "Not measured.";
   const rows = results.map((result) => {
     const { label, size, inside, slowest } = result;
@@ -80,10 +103,25 @@ function resultTable(first: string, results: Labeled[]): string {
       timeOf(result),
       slowest ? duration(slowest) : "",
     ];
-    return [label, count(size), ...own, ...(peer ? [peer.name, timeOf(peer), ratioOf(peer)] : ["", "", ""])];
+    const rival = peer ? [peer.name, timeOf(peer), ratioOf(peer)] : ["", "", ""];
+    const peaks = [result, peer].map((some) =>
+      withMemory && some?.bytes ? `${figure((some.bytes * size) / 1e9)} GB` : "",
+    );
+    return [label, count(size), ...own, ...rival, ...peaks];
   });
   return table(
-    [first, "Points", "In range", "crcp", "Slowest", "Fastest peer", "Its time", "Times faster"],
+    [
+      first,
+      "Points",
+      "In range",
+      "crcp",
+      "Slowest",
+      "Fastest peer",
+      "Its time",
+      "Times faster",
+      "crcp's memory",
+      "Its memory",
+    ],
     rows,
   );
 }
@@ -133,17 +171,18 @@ function builds(measured: Measured): string {
   return rows.length > 0 ? table(header, rows) : "Not measured.";
 }
 
-/** Real data first, and last the worst cases: the slowest exact query, and the least lead over a peer. */
+/** Whole jobs, single queries, and last the worst cases: the slowest exact query, and the least lead over a peer. */
 function speed(measured: Measured): string {
   const [slowest] = [...(measured.exact ?? []), ...(measured.hard ?? [])]
     .filter(({ kind }) => kind === "query")
     .sort((p, q) => q.seconds - p.seconds);
   const [closest] = byLead(measured);
-  const shown = labeled(measured, [TOWNS, CELLS, WHALES, COUNTRIES, SMALL, LARGE, NEAREST, ALL_PAIRS]);
   const results = [
-    ...shown.map((result) =>
-      result.kind === "job" ? { ...result, label: `${result.label}, with the build` } : result,
-    ),
+    ...labeled(measured, [...FILE_JOBS, FRAME_JOB]),
+    ...labeled(measured, [TOWNS, CELLS, SMALL, LARGE]).map((result) => ({
+      ...result,
+      label: `one query: ${result.label}`,
+    })),
     ...(slowest ? [{ ...slowest, label: `slowest exact queries: \`${slowest.name}\`` }] : []),
     ...(closest ? [{ ...closest, label: `worst against a peer: ${closest.label}` }] : []),
   ];
@@ -156,6 +195,7 @@ function speed(measured: Measured): string {
 /** The text for each marker of the benchmarks page. */
 export function pageSections(measured: Measured): Record<string, string> {
   return {
+    whole: resultTable("Job", labeled(measured, WHOLE), true),
     boxes: resultTable("Closest pair in", labeled(measured, BOXES)),
     hard: resultTable("Input", labeled(measured, HARD)),
     questions: resultTable("Question", labeled(measured, QUESTIONS)),
