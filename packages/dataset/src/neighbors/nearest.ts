@@ -1,11 +1,10 @@
 /** The columns that `crcp nearest` adds to a table. */
-import type { PairColumns } from "@crcp/geometry";
 import { type Column, gather, labelColumn } from "../answer.js";
 import { refuse } from "../options/parse.js";
 import type { NearestTableOptions } from "../options/types.js";
 import type { Study } from "../study.js";
 import { type Additions, Asked, distances } from "./additions.js";
-import { byColorInTurns, Rounds } from "./rounds.js";
+import { byColorInTurns, Rounds, type Turn } from "./rounds.js";
 
 export interface Neighboring extends Additions {
   k: number;
@@ -25,16 +24,12 @@ export async function findNeighbors(study: Study, options: NearestTableOptions):
   const asked = new Asked(study, k + targets.length, toEach ? "to" : "k");
   const { size, regions } = asked;
   const codes = targets.map(({ code }) => code).filter((code) => code >= 0);
-  const columnOfColor = new Int32Array(study.data.labels.length);
-  for (const [column, { code }] of targets.entries()) if (code >= 0) columnOfColor[code] = column;
-  const toTargets = new Float64Array(size * targets.length).fill(Infinity);
+  const toTargets = new Float64Array(size * codes.length).fill(Infinity);
 
-  const spread = ({ a, b, distance }: PairColumns, only: number | undefined): void => {
-    const { colors } = study.data;
-    const width = targets.length;
+  const spread = ({ first, a, target, distance }: Turn, only: number | undefined): void => {
     for (let at = 0; at < a.length; at++) {
       if (only === undefined || regions[a[at]] === only)
-        toTargets[a[at] * width + columnOfColor[colors[b[at]]]] = distance[at];
+        toTargets[a[at] * codes.length + first + target[at]] = distance[at];
     }
   };
 
@@ -57,8 +52,9 @@ export async function findNeighbors(study: Study, options: NearestTableOptions):
         found.distance[point * k + (at % k)] = table.distance[at];
       }
     }
-    if (table.a.length === 0) continue;
-    for await (const turn of byColorInTurns(round, table.a.length / k, codes)) spread(turn, only);
+    if (table.a.length === 0 || !toEach) continue;
+    for await (const turn of byColorInTurns(round, table.a.length / k, codes, study.data.colors))
+      spread(turn, only);
   }
 
   const { b, distance } = found ?? blank();
@@ -76,11 +72,13 @@ export async function findNeighbors(study: Study, options: NearestTableOptions):
     for (const { name, type, of } of ofNeighbor)
       columns.push({ name: `nearest_${name}${suffix}`, type, of: (points) => of(neighbors(points, rank)) });
   }
-  for (const [at, { label }] of targets.entries()) {
+  for (const { code, label } of targets) {
+    const at = codes.indexOf(code);
     columns.push({
       name: `distance_${label}`,
       type: "number",
-      of: (points) => distances(toTargets, targets.length, at, points),
+      of: (points) =>
+        at < 0 ? new Float64Array(points.length).fill(NaN) : distances(toTargets, codes.length, at, points),
     });
   }
   return { ...asked.additions(columns, (point) => distance[point * k]), k, neighbors, distances: lengths };

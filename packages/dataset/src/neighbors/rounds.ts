@@ -4,7 +4,7 @@
  * Empty cells cost nothing, so the work follows the points and not the groups times the regions.
  */
 import { FIRST } from "@crcp/core/internal";
-import { LimitError, OptionError } from "@crcp/geometry";
+import { LimitError, OptionError, type PairColumns } from "@crcp/geometry";
 import { msg, option } from "@crcp/geometry/internal";
 import { counted } from "@crcp/io/portable";
 import { colorsOf } from "../columns.js";
@@ -178,20 +178,56 @@ export class Rounds {
   }
 }
 
+/** An entry for each point and each color of one turn that it has a neighbor of, rising by point. */
+export interface Turn {
+  /** The turn's colors, and where they start among all. */
+  colors: readonly number[];
+  first: number;
+  a: Int32Array;
+  /** A position in `colors`. */
+  target: Int32Array;
+  distance: Float64Array;
+}
+
 /** So many entries of a table by color are held at a time, if the colors can be taken in turns. */
 const ENTRIES_IN_A_TURN = 2 ** 23;
 
 /**
  * Each point's nearest of each color, a few colors at a time. Under a limit on the distance most points have no
  * neighbor of most colors, and the turns then grow.
+ * @param ofPoints Each point's color.
  */
-export async function* byColorInTurns(round: Round, size: number, codes: readonly number[]) {
+export async function* byColorInTurns(
+  round: Round,
+  size: number,
+  codes: readonly number[],
+  ofPoints: Int32Array,
+): AsyncGenerator<Turn> {
   let count = Math.max(1, Math.floor(ENTRIES_IN_A_TURN / size));
   for (let first = 0; first < codes.length; ) {
     const colors = codes.slice(first, first + count);
     const table = await round.search.nearestByColor(round, colors);
-    yield { first, colors, ...table };
+    yield { first, colors, a: table.a, target: targetsOf(table, colors, ofPoints), distance: table.distance };
     first += count;
     count = Math.max(1, Math.floor(count * Math.min(8, ENTRIES_IN_A_TURN / table.a.length)));
   }
+}
+
+/**
+ * Overwrites each neighbor with its color's position among the targets. Each point lists the colors in one order, so
+ * a point that has them all repeats the last such point, which saves a cache miss for each entry.
+ */
+function targetsOf({ a, b }: PairColumns, targets: readonly number[], colors: Int32Array): Int32Array {
+  const positions = new Int32Array(Math.max(...targets) + 1);
+  for (const [target, code] of targets.entries()) positions[code] = target;
+  const { length } = targets;
+  for (let at = 0, model = -1; at < a.length; ) {
+    const hasAll = at + length <= a.length && a[at + length - 1] === a[at];
+    if (hasAll && model >= 0) for (let i = 0; i < length; i++) b[at++] = b[model + i];
+    else {
+      if (hasAll) model = at;
+      for (const point = a[at]; at < a.length && a[at] === point; at++) b[at] = positions[colors[b[at]]];
+    }
+  }
+  return b;
 }

@@ -1,6 +1,6 @@
 /** The tables from each color to each: how far the nearest neighbors are, and how many neighbors there are. */
 import { medianOf, SECOND } from "@crcp/core/internal";
-import { OptionError, type PairColumns } from "@crcp/geometry";
+import { OptionError } from "@crcp/geometry";
 import { msg, option } from "@crcp/geometry/internal";
 import { type Answer, type Batch, fieldsOf, RowBuffer } from "../answer.js";
 import type { CountOptions, NearestTableOptions } from "../options/types.js";
@@ -8,7 +8,7 @@ import { type Place, placeColumns, placeOf } from "../places.js";
 import { sortByCode } from "../select.js";
 import type { Study } from "../study.js";
 import { radiiOf } from "./count.js";
-import { byColorInTurns, type Round, Rounds } from "./rounds.js";
+import { byColorInTurns, type Round, Rounds, type Turn } from "./rounds.js";
 
 export interface SummaryRow extends Place {
   from: string;
@@ -40,7 +40,7 @@ export async function summarizeNearest(
   const { colors, rows, labels } = study.data;
   const targets = rounds.targets().flatMap(({ code }) => (code < 0 ? [] : code));
   const roles = rounds.terms.ends.roles();
-  const sorter = new DistancesByColor(colors, labels.length);
+  const sorter = new DistancesByColor(rows.length);
 
   return summary(rounds, ["n", "min", "median", "mean"], async (round, blocks) => {
     const present = new Set<number>();
@@ -55,8 +55,8 @@ export async function summarizeNearest(
     const codes = targets.filter((code) => present.has(code));
     const numbers = new Float64Array(4 * blocks.length * codes.length);
     const size = blocks.reduce((sum, { points }) => sum + points.length, 0);
-    for await (const turn of byColorInTurns(round, size, codes)) {
-      const ends = sorter.load(turn, turn.colors);
+    for await (const turn of byColorInTurns(round, size, codes, colors)) {
+      const ends = sorter.load(turn);
       for (const [block, { points }] of blocks.entries()) {
         const sorted = sorter.sort(points);
         for (let target = 0, start = 0; target < turn.colors.length; start = ends[target++])
@@ -198,41 +198,29 @@ function blocksOf(round: Round, { data: { colors, labels } }: Study): Block[] {
 
 /** A counting sort that puts some points' distances to each color together. */
 class DistancesByColor {
-  private table!: PairColumns;
-  /** Where each point's entries start in the table. It is right only for the points that have some. */
+  private turn!: Turn;
+  /** Where each point's entries start in the turn. It is right only for the points that have some. */
   private readonly starts: Int32Array;
-  private readonly targetOfColor: Int32Array;
   private ends = new Int32Array(0);
   private sorted = new Float64Array(0);
 
-  constructor(
-    private readonly colors: Int32Array,
-    colorCount: number,
-  ) {
-    this.starts = new Int32Array(colors.length);
-    this.targetOfColor = new Int32Array(colorCount);
+  constructor(size: number) {
+    this.starts = new Int32Array(size);
   }
 
-  /**
-   * Takes a table by color, and overwrites each neighbor with its color's position among the targets.
-   * @returns Where each target's distances end, after each `sort`.
-   */
-  load(table: PairColumns, targets: readonly number[]): Int32Array {
-    const { starts, targetOfColor, colors } = this;
-    const { a, b } = table;
-    for (const [target, code] of targets.entries()) targetOfColor[code] = target;
-    for (let at = a.length - 1; at >= 0; at--) {
-      starts[a[at]] = at;
-      b[at] = targetOfColor[colors[b[at]]];
-    }
-    this.table = table;
-    this.ends = new Int32Array(targets.length + 1);
+  /** @returns Where each target's distances end, after each `sort`. */
+  load(turn: Turn): Int32Array {
+    const { starts } = this;
+    const { a, colors } = turn;
+    for (let at = a.length - 1; at >= 0; at--) starts[a[at]] = at;
+    this.turn = turn;
+    this.ends = new Int32Array(colors.length + 1);
     return this.ends;
   }
 
   sort(points: Int32Array): Float64Array {
     const { starts, ends } = this;
-    const { a, b, distance } = this.table;
+    const { a, target: b, distance } = this.turn;
     ends.fill(0);
     for (let i = 0; i < points.length; i++) {
       for (let at = starts[points[i]]; at < a.length && a[at] === points[i]; at++) ends[b[at] + 1]++;
