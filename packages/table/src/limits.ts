@@ -17,19 +17,19 @@ export const limits = Object.freeze({
   nesting: 64,
   /** What a gzip stream may unpack to. */
   unpackedBytes: 2 ** 36,
-  /** What must be held whole: a Parquet row group, or a binary file from a pipe or from gzip. */
+  /** What must be held whole: a binary file from a pipe or from gzip. */
   heldBytes: 2 ** 32,
   /** Characters of KML. */
   documentLength: 32_000_000,
   /** Cells of GPX that wait to learn whether the file also has tracks. */
   heldCells: 8_000_000,
-  /** A GeoPackage, one file of a shapefile, or a batch of Arrow rows once it is unpacked. */
+  /** A GeoPackage, one file of a shapefile, the used chunks of a Parquet row group, or an unpacked batch of Arrow rows. */
   layerBytes: 2 ** 31 - 1,
   regions: 10_000_000,
   /** The corners of all the regions of a file. */
   corners: 20_000_000,
-  /** A workbook, unpacked. */
+  /** One part of a workbook, unpacked. */
   workbookBytes: 500_000_000,
-  /** Rows times columns of a worksheet. */
+  /** The cells of a worksheet that have a value. */
   sheetCells: 100_000_000,
 });
