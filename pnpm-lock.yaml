@@ -500,9 +500,6 @@ importers:
       '@crcp/shapes':
         specifier: workspace:^
         version: link:../shapes
-      '@uwdata/flechette':
-        specifier: 2.8.1
-        version: 2.8.1
       d3-color:
         specifier: 3.1.0
         version: 3.1.0
@@ -513,6 +510,9 @@ importers:
       '@crcp/explorer':
         specifier: workspace:^
         version: link:../../apps/explorer
+      '@uwdata/flechette':
+        specifier: 2.8.1
+        version: 2.8.1
 
   packages/geodesy:
     dependencies:

@@ -29,13 +29,14 @@ const TYPED = `import { createIndex, lp, type Pair } from "crcp";
 import * as io from "crcp/io";
 import { defineStructure } from "crcp/core";
 import { indexDataset } from "crcp/dataset";
+import { nearest } from "crcp/files";
 import { DirectSearch } from "crcp/kd-tree";
 import { indexTracks } from "crcp/tracks";
 import { prepareAsync } from "crcp/threads";
 const index = createIndex(${POINTS}, { metric: lp(1) });
 export const pair: Pair | undefined = index.closestPair();
 export const blob = new Blob([index.toBuffer()]);
-export const others = [io, defineStructure, indexDataset, DirectSearch, indexTracks, prepareAsync(index, "all")];
+export const others = [io, nearest, defineStructure, indexDataset, DirectSearch, indexTracks, prepareAsync(index, "all")];
 // @ts-expect-error The types are real, not \`any\`.
 index.closestPair({ min: "low" });`;
 

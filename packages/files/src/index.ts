@@ -1,6 +1,6 @@
 export type { Facts } from "@crcp/dataset/internal";
 export type { Input, Inputs } from "./input-file.js";
-export type { Outcome } from "./job.js";
+export type { Outcome, ResultTable } from "./job.js";
 export { type BuildOptions, build } from "./jobs/build.js";
 export { type EncountersOptions, encounters } from "./jobs/encounters.js";
 export { type ExploreOptions, explore } from "./jobs/explore.js";

@@ -2,20 +2,28 @@
 import { inFile, type Opened, type OpenOptions, openStudy, type QuestionName } from "@crcp/dataset/internal";
 import { type Message, type Notice, OptionError } from "@crcp/geometry";
 import { msg, option, type Schema } from "@crcp/geometry/internal";
-import { type Dataset, readRegions } from "@crcp/io";
-import type { Table } from "@uwdata/flechette";
+import { type ArrowTable, type Dataset, readRegions } from "@crcp/io";
 import { type Input, InputFile, type Inputs } from "./input-file.js";
 import type { FileOptions, JobOptions, OutputOptions } from "./options.js";
 import { checkOutputs } from "./output-file.js";
 import { threadRunner } from "./runner.js";
 import { readOptions } from "./typed-options.js";
 
+/** A `Table` of the Arrow library flechette. These are its usual members. */
+export interface ResultTable extends ArrowTable {
+  names: string[];
+  numRows: number;
+  get(row: number): Record<string, unknown>;
+  getChild(name: string): Iterable<unknown> & { at(row: number): unknown; toArray(): ArrayLike<unknown> };
+  toArray(): Record<string, unknown>[];
+}
+
 export interface Outcome {
   /** The number of results, or of points for an index or a page. */
   rows: number;
   notices: Notice[];
   /** The results, if there was no `output`. */
-  table?: Table;
+  table?: ResultTable;
 }
 
 export type AnyOptions = JobOptions & FileOptions & OutputOptions;

@@ -11,21 +11,29 @@ import {
   type Vector,
 } from "@crcp/table";
 
+// The public types name none of flechette's, whose declarations fail a strict program's check.
+
 /** A table of Arrow's layout, such as flechette's `Table`. */
 export interface ArrowTable {
-  schema: Schema;
-  children: readonly { data: readonly Vector[] }[];
+  schema: { fields: readonly { name: string }[] };
+  children: readonly { data: readonly { length: number }[] }[];
+}
+
+/** A reader's own table, which gives its columns on demand. */
+export interface LazyTable {
+  columns: readonly string[];
+  batches(wanted: readonly number[]): AsyncIterable<object>;
 }
 
 /** An array or a typed array for each column's name. */
 export type Columns = Readonly<Record<string, ArrayLike<Cell>>>;
 
-export function tableIn(given: Table | ArrowTable | Columns): Table {
+export function tableIn(given: LazyTable | ArrowTable | Columns): Table {
   if (typeof (given as Table).batches === "function") return given as Table;
   const isArrow =
     Array.isArray((given as ArrowTable).schema?.fields) && Array.isArray((given as ArrowTable).children);
   const { schema, children } = isArrow
-    ? (given as ArrowTable)
+    ? (given as { schema: Schema; children: { data: Vector[] }[] })
     : { schema: undefined, children: Object.values(given as Columns).map(columnOf) };
   const columns = schema?.fields.map(({ name }) => name) ?? Object.keys(given);
   const lengthsOf = ({ data }: ArrowTable["children"][number]): number[] => data.map(({ length }) => length);

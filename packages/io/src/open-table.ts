@@ -12,11 +12,11 @@ import {
   withDerived,
   withLeaves,
 } from "@crcp/table";
-import { type ArrowTable, type Columns, tableIn } from "./in-memory.js";
+import { type ArrowTable, type Columns, type LazyTable, tableIn } from "./in-memory.js";
 import { openFormat } from "./open-format.js";
 
 /** A file, or a table in memory. */
-export type TableSource = Source | ArrowTable | Columns | Table;
+export type TableSource = Source | ArrowTable | Columns | LazyTable;
 export type Opened = Input | Table;
 
 export async function openSource(source: TableSource): Promise<Opened> {
