@@ -117,6 +117,15 @@ test("with one color for each point, a table by color is too large, unless a dis
   );
 });
 
+test("neighbors at one place are told apart by their times", () => {
+  // The ten targets' times span less than the gap, so their own tree never cuts that axis.
+  const coords = Array.from({ length: 200 }, (_, i) => (i < 10 ? [0, 0, i] : [1, 0, 105])).flat();
+  const colors = Array.from({ length: 200 }, (_, i) => +(i >= 10));
+  const metric = withinGaps(weighted(lp(2), [1, 1, 0]), [Infinity, Infinity, 100]);
+  const index = createIndex({ coords, colors, dims: 3 }, { metric, lazy: true });
+  expect(new Set(index.nearest(undefined, { from: [1], to: [0] }).b)).toEqual(new Set([5]));
+});
+
 test("under a narrow gap no tree is built, in whatever order the points come", () => {
   const sorted = createWorkload("animals", 1500);
   const order = Array.from(sorted.colors, (_, i) => (i * 577) % 1500);

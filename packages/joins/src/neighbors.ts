@@ -197,7 +197,7 @@ export class NeighborSearch implements PairSink {
     const box = from.box(this.leaf);
     if (this.minimum > 0 && kernel.spanOfBoxes(from.boxes, box, to.box(node), to.boxes) < this.minimum)
       return;
-    if (this.k === 1 && to.isHeap(node) && to.count(node) > HEAP_PAIRS) {
+    if (this.k === 1 && isHeap(to, node)) {
       this.scanLeaf(node, true);
       return;
     }
@@ -275,4 +275,14 @@ export class NeighborSearch implements PairSink {
     const tag = this.queries.tag(query);
     return +(targets.leastId(child + 1, tag) < targets.leastId(child, tag));
   }
+}
+
+/** Whether a node has many points, all equal. Unlike `KdTree.isHeap`, it minds the axes that are never cut. */
+function isHeap(tree: KdTree, node: number): boolean {
+  const { boxes, kernel } = tree;
+  const at = tree.box(node);
+  for (let axis = 0; axis < kernel.stride; axis++) {
+    if (boxes[at + axis] !== boxes[at + kernel.stride + axis]) return false;
+  }
+  return tree.count(node) > HEAP_PAIRS;
 }
