@@ -127,8 +127,12 @@ async function sendAnswer(job: Job, { fields, batches }: Answer): Promise<Layout
         ? new Int32Array()
         : new Float64Array(),
   );
-  sendPlanned(columns, fields, empty);
-  for await (const batch of batches) sendPlanned(columns, fields, batch.columns());
+  let count = 0;
+  for await (const batch of batches) {
+    sendPlanned(columns, fields, batch.columns());
+    count++;
+  }
+  if (count === 0) sendPlanned(columns, fields, empty);
   return { columns, extends: false };
 }
 

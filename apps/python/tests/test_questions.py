@@ -127,6 +127,15 @@ def test_a_geodataframe_brings_its_reference_system(tmp_path: Path) -> None:
     assert crcp.nearest(towns, regions=lakes.geometry[0]).index.tolist() == [0]
 
 
+def test_the_second_table_may_be_a_file(cells: pd.DataFrame, tmp_path: Path) -> None:
+    first, second = cells[:100], cells[100:]
+    second.to_csv(tmp_path / "second.csv", index=False)
+    a, b = divmod(distances(cells)[:100, 100:].argmin(), 100)
+    for against in (second, tmp_path / "second.csv"):
+        pair = crcp.query(first, against=against).iloc[0]
+        assert pair[["a_row", "b_row", "a_id", "b_id"]].tolist() == [a, b, f"c{a}", f"c{100 + b}"]
+
+
 def test_anndata_gives_its_observations(cells: pd.DataFrame) -> None:
     obs = cells[["cell_type"]].set_axis(cells["cell_id"].to_numpy()).assign(x=0, y=0)
     data = anndata.AnnData(obs=obs, obsm={"spatial": cells[["x", "y"]].to_numpy()})

@@ -124,7 +124,8 @@ class Request:
             elif rows is not None:
                 batches.append(pa.ipc.open_stream(rows).read_all())
             else:
-                return frame, Reply(None, pa.concat_tables(batches) if batches else pa.table({}), notices)
+                table = pa.concat_tables(batches or [pa.table({})], promote_options="permissive")
+                return frame, Reply(None, table, notices)
 
     def tell(self, notices: list[Header]) -> None:
         """A default that changes the answer is logged as a warning, which logging shows by default."""
