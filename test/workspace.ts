@@ -52,4 +52,4 @@ export function run(cwd: string, program: string, ...args: string[]): Promise<st
 }
 
 /** The packages that have public names. The others only serve their siblings. */
-export const PUBLIC_PACKAGES = PACKAGES.filter((name) => "." in manifestOf(ROOT, "packages", name).exports);
+export const PUBLIC_PACKAGES = PACKAGES.filter((name) => ENTRIES.includes(name));

@@ -54,6 +54,8 @@ def test_ctrl_c_stops_the_job_and_leaves_indexes_usable(cells: pd.DataFrame, mon
     monkeypatch.setattr(sys, "stderr", terminal)
     monkeypatch.setattr(_progress, "_PATIENCE", 0.05)
     large = make_cells(9000)
+    # As importing polars does.
+    signal.siginterrupt(signal.SIGINT, False)
     with pytest.raises(KeyboardInterrupt), soon(os.getpid(), signal.SIGINT):
         crcp.query(large, **ENDLESS)
     assert not psutil.pid_exists(pid)

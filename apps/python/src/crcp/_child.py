@@ -10,6 +10,7 @@ import atexit
 import contextlib
 import json
 import os
+import select
 import shutil
 import struct
 import subprocess
@@ -110,7 +111,16 @@ class Child:
         except BrokenPipeError as error:
             raise self._death() from error
 
+    def _wait(self) -> None:
+        """A read would miss Ctrl-C if a library such as polars has asked the system to restart interrupted calls."""
+        if sys.platform != "win32":
+            waiting = select.poll()
+            waiting.register(self._replies, select.POLLIN)
+            while not waiting.poll(200):
+                pass
+
     def receive(self) -> tuple[Header, pa.Buffer | None]:
+        self._wait()
         header_size, body_size = _LENGTHS.unpack(self._fill(bytearray(_LENGTHS.size)))
         header = json.loads(self._fill(bytearray(header_size)))
         return header, self._fill(pa.allocate_buffer(body_size)) if body_size else None
