@@ -93,18 +93,19 @@ function closed(ring: Ring): Ring {
   return ring;
 }
 
+const reach = (position: Position): number => Math.max(Math.abs(position[0] - 90) / 3, Math.abs(position[1]));
+
 /** The position of a geometry that lies farthest out of the longitudes −180 to 360 and the latitudes, however it is nested. */
 export function farthestPosition(
-  geometry: Partial<Geometry> | null | undefined,
+  geometry: Partial<Geometry> | unknown[] | null | undefined,
   depth = 0,
 ): Position | undefined {
-  const parts = geometry?.coordinates ?? geometry?.geometries;
+  const parts = Array.isArray(geometry) ? geometry : (geometry?.coordinates ?? geometry?.geometries);
   if (!Array.isArray(parts)) return undefined;
   if (Number.isFinite(parts[0]) && Number.isFinite(parts[1])) return parts;
-  const reach = ([x, y]: Position): number => Math.max(Math.abs(x - 90) / 3, Math.abs(y));
   let farthest: Position | undefined;
   for (const part of depth < 2 * limits.nesting ? parts : []) {
-    const found = farthestPosition(Array.isArray(part) ? { coordinates: part } : part, depth + 1);
+    const found = farthestPosition(part, depth + 1);
     if (found && !(farthest && reach(farthest) >= reach(found))) farthest = found;
   }
   return farthest;

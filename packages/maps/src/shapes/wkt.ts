@@ -8,7 +8,8 @@ const TAG = `(${[...TYPES.keys()].join("|")})\\s*(ZM|Z|M)?\\s*(?=\\(|EMPTY)`;
 const START = new RegExp(`^\\s*(?:SRID=(?:(\\d+)|-1)\\s*;\\s*)?(?=${TAG})`, "i");
 const MEMBER = new RegExp(`\\s*${TAG}`, "iy");
 const [OPEN, CLOSE, COMMA, EMPTY] = [/\s*\(/y, /\s*\)/y, /\s*,/y, /\s*EMPTY/iy];
-const NUMBER = /\s*([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?|nan)(?=[\s,)])/iy;
+const NUMBER = /([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?|nan)(?=[\s,)])/.source;
+const POSITION = new RegExp(`\\s*${NUMBER}\\s+${NUMBER}(?:\\s+${NUMBER}(?:\\s+${NUMBER})?)?`, "iy");
 
 export function looksLikeWkt(text: string): boolean {
   return START.test(text);
@@ -34,7 +35,7 @@ export function parseWkt(text: string, northFirst = false): Geometry {
     if (accept(EMPTY)) return [];
     if (!accept(OPEN)) fail();
     const items = [item()];
-    while (accept(COMMA)) items.push(item());
+    while (text[at] === "," ? ++at : accept(COMMA)) items.push(item());
     return accept(CLOSE) ? items : fail();
   };
 
@@ -43,12 +44,11 @@ export function parseWkt(text: string, northFirst = false): Geometry {
     const [, tag, extra = inherited] = (depth <= limits.nesting && accept(MEMBER)) || fail();
     const type = TYPES.get(tag.toUpperCase()) as string;
     const position = (): number[] => {
-      const numbers: number[] = [];
-      for (let match = accept(NUMBER); match; match = accept(NUMBER)) numbers.push(Number(match[1]));
-      if (numbers.length < 2 || numbers.length > 4) fail();
-      if (northFirst) [numbers[0], numbers[1]] = [numbers[1], numbers[0]];
+      const match = accept(POSITION) ?? fail();
+      const x = Number(match[northFirst ? 2 : 1]);
+      const y = Number(match[northFirst ? 1 : 2]);
       // A measure is no altitude.
-      return numbers.slice(0, extra?.toUpperCase() === "M" ? 2 : 3);
+      return match[3] === undefined || extra?.toUpperCase() === "M" ? [x, y] : [x, y, Number(match[3])];
     };
     const point = (): number[] => {
       const positions = list(position);
