@@ -77,9 +77,9 @@ test("a build that is large enough for threads answers within 1 + ε", async () 
   expectWithin(await query("large.crcp --boxes boxes.csv"), points, boxes, 2, 1);
 });
 
-test("a batch that is large enough for threads is exact and in order", async () => {
+test("a batch that is large enough for threads is right and in order", async () => {
   const { points, boxes, file } = sample("1111", 50_000, 50_000);
-  const lines = await query(`${file} --boxes boxes.csv --threads 2`);
+  const lines = await query(`${file} --boxes boxes.csv --threads 2 --structure rectangle --epsilon 0.5`);
   expect(lines).toHaveLength(boxes.length);
   const some = <T>(list: T[]): T[] => list.filter((_, i) => i % 5000 === 4999);
   expectWithin(
@@ -87,7 +87,7 @@ test("a batch that is large enough for threads is exact and in order", async () 
     points,
     some(boxes),
     2,
-    0,
+    0.5,
   );
 });
 

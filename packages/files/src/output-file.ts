@@ -173,13 +173,21 @@ async function writeAll(
   chunks: Chunks,
   finish?: (handle: FileHandle) => Promise<void>,
 ): Promise<void> {
+  async function write(chunk: Uint8Array): Promise<void> {
+    for (let at = 0; at < chunk.length; ) {
+      at += (await handle.write(chunk.subarray(at, at + LARGEST_WRITE))).bytesWritten;
+    }
+  }
+  // Each chunk is written while the next is made.
+  let writing: Promise<void> | undefined;
   try {
     for await (const piece of chunks) {
-      const chunk = typeof piece === "string" ? Buffer.from(piece) : piece;
-      for (let at = 0; at < chunk.length; ) {
-        at += (await handle.write(chunk.subarray(at, at + LARGEST_WRITE))).bytesWritten;
-      }
+      await writing;
+      writing = write(typeof piece === "string" ? Buffer.from(piece) : piece);
+      // Its failure is thrown where it is awaited.
+      writing.catch(() => {});
     }
+    await writing;
     await finish?.(handle);
   } finally {
     await handle.close();

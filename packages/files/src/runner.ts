@@ -1,5 +1,5 @@
 /** Large searches go to threads, and report their progress. */
-import { DIRECT, type Runner } from "@crcp/dataset/internal";
+import { DIRECT, isNamed, type Runner } from "@crcp/dataset/internal";
 import type { CrcpIndex } from "@crcp/engine";
 import type { ThreadOptions } from "@crcp/engine/threads";
 import type { JobOptions } from "./options.js";
@@ -7,7 +7,8 @@ import type { JobOptions } from "./options.js";
 /** Below these sizes, starting threads costs more than they save. A small group therefore never starts any. */
 const POINTS_TO_BUILD = 50_000;
 const POINTS_FOR_A_TABLE = 200_000;
-const MANY_BOXES = 50_000;
+/** The exact index answers in a microsecond or two, and the paper's structures in tens. */
+const manyBoxes = (index: CrcpIndex): number => (isNamed(index) ? 50_000 : 500_000);
 
 type Threads = typeof import("@crcp/engine/threads");
 type TableName = "nearest" | "nearestByColor" | "countWithin" | "closestPairsByColor";
@@ -35,7 +36,7 @@ export function threadRunner({ threads, onProgress }: JobOptions): Runner {
         ? onThreads("Building", (module, how) => module.prepareAsync(index, boxes, how))
         : DIRECT.prepare(index, boxes),
     closestPairBatch: (index, boxes, options) =>
-      index.size >= POINTS_TO_BUILD && boxes.length >= 2 * index.dims * MANY_BOXES
+      index.size >= POINTS_TO_BUILD && boxes.length >= 2 * index.dims * manyBoxes(index)
         ? onThreads("Answering", (module, how) =>
             module.closestPairBatchAsync(index, boxes, { ...options, ...how }),
           )
