@@ -176,6 +176,7 @@ function speed(measured: Measured): string {
   const [slowest] = [...(measured.exact ?? []), ...(measured.hard ?? [])]
     .filter(({ kind }) => kind === "query")
     .sort((p, q) => q.seconds - p.seconds);
+  const [single] = (measured.hard ?? []).toSorted((p, q) => (q.slowest ?? 0) - (p.slowest ?? 0));
   const [closest] = byLead(measured);
   const results = [
     ...labeled(measured, [...FILE_JOBS, FRAME_JOB]),
@@ -183,7 +184,10 @@ function speed(measured: Measured): string {
       ...result,
       label: `one query: ${result.label}`,
     })),
-    ...(slowest ? [{ ...slowest, label: `slowest exact queries: \`${slowest.name}\`` }] : []),
+    ...(slowest ? [{ ...slowest, label: `slowest on average: \`${slowest.name}\`` }] : []),
+    ...(single?.slowest
+      ? [{ ...single, seconds: single.slowest, peers: {}, label: `slowest single query: \`${single.name}\`` }]
+      : []),
     ...(closest ? [{ ...closest, label: `worst against a peer: ${closest.label}` }] : []),
   ];
   return resultTable(
