@@ -7,7 +7,13 @@ import type { JoinedDataset } from "./join.js";
 export type Members = Int32Array | undefined;
 
 export function membersWhere(data: Dataset, among: Members, test: (point: number) => boolean): Int32Array {
-  return (among ?? data.rows.map((_, i) => i)).filter(test);
+  const found = new Int32Array(among?.length ?? data.rows.length);
+  let count = 0;
+  for (let at = 0; at < found.length; at++) {
+    const point = among ? among[at] : at;
+    if (test(point)) found[count++] = point;
+  }
+  return count === found.length ? found : found.slice(0, count);
 }
 
 /** @param axes The axes to keep. By default all are. */

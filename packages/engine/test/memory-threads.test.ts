@@ -12,6 +12,8 @@ import { flat } from "./support.js";
 
 class Meter {
   bytes = 0;
+  /** The entries in a row of the present task. */
+  width = 0;
   private readonly seen = new Set();
 
   /** @param copied Whether the data is posted, which copies all but shared memory. */
@@ -20,6 +22,9 @@ class Meter {
       const isCopy = copied && data.buffer instanceof ArrayBuffer;
       if (isCopy || !this.seen.has(data.buffer)) this.bytes += data.buffer.byteLength;
       this.seen.add(data.buffer);
+    } else if (data?.lent) {
+      // A block of rows is lent again and again, so only the rows that it brings count.
+      this.bytes += (data.end - data.first) * this.width * (data.distances.length > 0 ? 12 : 4);
     } else if (typeof data === "object" && data !== null) {
       for (const value of data instanceof Map ? data.values() : Object.values(data)) this.add(value, copied);
     }
@@ -38,6 +43,7 @@ beforeEach(() => {
     postMessage.call(this, meter.add(job, true));
   });
   vi.spyOn(Crew.prototype, "perform").mockImplementation(async function (task, ...rest) {
+    meter.width = task.shape?.width;
     return meter.add(await perform.call(this, meter.add(task), ...rest));
   });
 });

@@ -18,7 +18,7 @@ let runsOfWorkers = 0;
 const track = (worker) => {
   workers.push(worker);
   worker.on("message", ({ outcome }) => {
-    runsOfWorkers += outcome?.finished.length ?? 0;
+    runsOfWorkers += outcome?.last.runs ?? 0;
   });
 };
 beforeEach(() => {
@@ -40,7 +40,9 @@ const { turn } = Runner.prototype;
 /** Holds the caller's thread back in each task, until a worker has taken a run. */
 function withWorker(options) {
   vi.spyOn(Runner.prototype, "turn").mockImplementation(function (milliseconds) {
-    return Atomics.wait(this.runs.next, 0, 0, 5) === "timed-out" ? undefined : turn.call(this, milliseconds);
+    return Atomics.wait(this.runs.next, 0, 0, 5) === "timed-out"
+      ? { finished: [] }
+      : turn.call(this, milliseconds);
   });
   return { ...options, threads: 2 };
 }

@@ -1,4 +1,4 @@
-import { createWorkload } from "@crcp/testing";
+import { createWorkload, seededRandom } from "@crcp/testing";
 import { describe, expect, test } from "vitest";
 import {
   ball,
@@ -146,6 +146,33 @@ test("under a narrow gap no tree is built, in whatever order the points come", (
     expect(answers(index)).toEqual(answers(brute));
     expect(index.byteLength).toBe(brute.byteLength);
   }
+});
+
+test.each([1, 2, 3])("a band whose points come in bursts matches brute force (%i)", (seed) => {
+  const size = 6000;
+  const { coords, colors } = createWorkload("uniform", size, { dims: 3, seed });
+  const random = seededRandom(seed);
+  // Most times have one point, and one has more than the scan lists at once. Places lie on a grid, so pairs tie.
+  const timeOf = (i) => (i >= 2000 && i < 2300 ? 2000 : i + (i % 7 === 0 ? 1 : 0));
+  const points = {
+    coords: Array.from(coords, (x, at) => (at % 3 < 2 ? Math.round(20 * x) : timeOf((at - 2) / 3))),
+    colors: Array.from(colors, (color) => color + 2 * +(random() < 0.1)),
+    dims: 3,
+  };
+  const metric = withinGaps(weighted(lp(2), [1, 1, 0]), [Infinity, Infinity, 0]);
+  const [index, brute] = [{ lazy: true }, { structure: "brute-force" as const }].map((options) =>
+    createIndex(points, { metric, ...options }),
+  );
+  const answers = (each) => [
+    each.closestPair(),
+    each.closestPairs(undefined, { k: 40, minDistance: 1.5 }),
+    each.closestPairsByColor(),
+    each.closestPairsByColor(undefined, { minDistance: 2, sameColor: true }),
+    rows(each.allPairs(undefined, { maxDistance: 3 })).sort(),
+    rows(each.nearest()),
+  ];
+  expect(answers(index)).toEqual(answers(brute));
+  expect(index.byteLength).toBe(brute.byteLength);
 });
 
 // The contract suite's sets are too small to reach the list of pairs, the counts of whole nodes, or a rare color's own tree.

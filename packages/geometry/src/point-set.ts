@@ -120,28 +120,49 @@ export function pointsFrom<Row>(
 }
 
 function copyRows(coords: ArrayLike<number>, kernel: DistanceKernel): Float64Array {
+  const { dims, stride } = kernel;
+  const rows = new Float64Array((coords.length / dims) * stride);
+  // The coordinates are copied to the end, from where longer rows can be spread out in place.
+  const values = rows.subarray(rows.length - coords.length);
+  if (coords instanceof Float64Array) values.set(coords);
+  else copyNumbers(coords, values);
+  const fault = settle(values);
+  if (fault >= 0) {
+    const wanted =
+      typeof coords[fault] === "number" ? "0, or a finite number of magnitude 1e-100 to 1e100" : "a number";
+    refuseCoordinate(coords[fault], Math.floor(fault / dims), fault % dims, wanted);
+  }
+  if (stride > dims) embedAll(values, rows, kernel);
+  return rows;
+}
+
+function copyNumbers(from: ArrayLike<unknown>, to: Float64Array): void {
+  for (let i = 0; i < to.length; i++) {
+    const value = from[i];
+    to[i] = typeof value === "number" ? value : NaN;
+  }
+}
+
+/** Turns −0 into 0, so that equal coordinates have equal bits. Gives the place of the first value out of range, or −1. */
+function settle(values: Float64Array): number {
+  for (let i = 0; i < values.length; i++) {
+    const magnitude = Math.abs(values[i]);
+    if (magnitude >= SMALLEST && magnitude <= LARGEST) continue;
+    if (magnitude !== 0) return i;
+    values[i] = 0;
+  }
+  return -1;
+}
+
+function embedAll(values: Float64Array, rows: Float64Array, kernel: DistanceKernel): void {
   const { dims, stride, globe } = kernel;
-  const size = coords.length / dims;
-  const rows = new Float64Array(size * stride);
-  for (let i = 0; i < size; i++) {
-    for (let axis = 0; axis < dims; axis++) {
-      const value = coords[i * dims + axis];
-      if (typeof value !== "number") refuseCoordinate(value, i, axis, "a number");
-      const magnitude = Math.abs(value);
-      if (!(magnitude <= LARGEST) || (magnitude < SMALLEST && magnitude !== 0)) {
-        refuseCoordinate(value, i, axis, "0, or a finite number of magnitude 1e-100 to 1e100");
-      }
-      // Adding 0 turns −0 into 0, so that equal coordinates have equal bits.
-      rows[i * stride + axis] = value + 0;
-    }
-    if (stride === dims) continue;
-    const at = i * stride;
+  for (let i = 0, at = 0; at < rows.length; i++, at += stride) {
+    for (let axis = 0; axis < dims; axis++) rows[at + axis] = values[i * dims + axis];
     if (globe && Math.abs(rows[at]) > 180) refuseCoordinate(rows[at], i, 0, "a longitude from -180 to 180");
     if (globe && Math.abs(rows[at + 1]) > 90)
       refuseCoordinate(rows[at + 1], i, 1, "a latitude from -90 to 90");
     kernel.embed(rows, at);
   }
-  return rows;
 }
 
 function refuseCoordinate(value: unknown, position: number, axis: number, wanted: string): never {

@@ -1,6 +1,6 @@
 /** Every pair that counts, unsorted, with `a < b`. */
 import type { PairColumns } from "@crcp/geometry";
-import { joinPages } from "./pair-pages.js";
+import { joinPages } from "./list-writer.js";
 import { type Plan, perform } from "./tasks.js";
 import { type Scope, Trees } from "./trees.js";
 

@@ -25,7 +25,7 @@ export interface ColorPairs extends PairColumns {
 
 /** By rising distance, with `a < b`. */
 export function* closestPairsByColor(scope: Scope, counts: boolean): Plan<ColorPairs> {
-  const { kernel } = scope.index.context.points;
+  const { kernel, labels } = scope.index.context.points;
   const { filter } = scope;
   const forest = yield* new Trees(scope, true).byRole();
   const palette = counts || forest.flat ? undefined : new Palette(forest);
@@ -39,6 +39,10 @@ export function* closestPairsByColor(scope: Scope, counts: boolean): Plan<ColorP
     forest,
     filter: { ...filter, ceiling },
     expected: palette && !tooMany ? palette.pairs : 0,
+    possible:
+      counts || forest.band < 0
+        ? Infinity
+        : (labels.length * (labels.length + (filter.sameColor ? 1 : -1))) / 2,
   });
   const tally = ColorTally.of(kernel, tables);
   const list = new PairList();

@@ -7,8 +7,8 @@ import type { PairColumns } from "@crcp/geometry";
 import { type KdTree, MIXED } from "@crcp/kd-tree/internal";
 import type { Frame } from "./frame.js";
 import { BLOCK_SIZE, childToOpen, eachLeaf, LeafScan, type PairSink } from "./leaf-scan.js";
+import type { ListWriter } from "./list-writer.js";
 import type { Side } from "./side.js";
-import type { TableWriter } from "./table-writer.js";
 
 export class ColorJoin implements PairSink {
   /** The pairs met so far, and the entries written. */
@@ -16,6 +16,7 @@ export class ColorJoin implements PairSink {
   entries = 0;
   /** It gives up once it has met more pairs than this. */
   mostPairs = Infinity;
+  readonly limit: number;
   private readonly from: KdTree;
   private readonly to: KdTree;
   private readonly scan: LeafScan;
@@ -36,8 +37,9 @@ export class ColorJoin implements PairSink {
     private readonly limits: Pick<PairFilter, "minimum" | "ceiling">,
     band: number,
     frame: Frame | undefined,
-    private readonly writer: TableWriter,
+    private readonly writer: ListWriter,
   ) {
+    this.limit = limits.ceiling;
     this.from = queries.tree;
     this.to = targets.tree;
     this.scan = new LeafScan(queries, targets, this, frame, band);
@@ -47,10 +49,8 @@ export class ColorJoin implements PairSink {
   /** Lists the neighbors for the leaves that start in `[first, end)`, each query's by rising color. */
   run(first: number, end: number): PairColumns[] {
     eachLeaf(this.queries, first, end, (leaf) => {
-      const size = this.from.count(leaf);
       this.first = this.from.start(leaf);
       this.scan.open();
-      this.scan.limitsFor(size).fill(this.limits.ceiling, 0, size);
       if (this.to.size > 0) this.visit(leaf, 0);
       this.write();
     });
@@ -84,7 +84,7 @@ export class ColorJoin implements PairSink {
     if (this.pairs > this.mostPairs || !this.targets.mayHold(node, MIXED)) return;
     const child = childToOpen(to, node);
     if (child === 0) {
-      this.scan.scan(leaf, node, ceiling, false);
+      this.scan.scanAll(leaf, node, this, false);
     } else {
       this.visit(leaf, child);
       this.visit(leaf, child + 1);
@@ -116,7 +116,7 @@ export class ColorJoin implements PairSink {
       for (let left = found[slot]; left !== 0; left &= left - 1, this.entries++) {
         const lane = lowestBit(left);
         const at = slot * BLOCK_SIZE + lane;
-        writer.write(writer.placeOf(first + lane, 0), ids[at], this.to.kernel.toDistance(lengths[at]));
+        writer.write(first + lane, 0, ids[at], this.to.kernel.toDistance(lengths[at]));
       }
       slotOf[colors[i]] = found[slot] = 0;
     }

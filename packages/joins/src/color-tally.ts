@@ -1,5 +1,5 @@
 /** For each two colors, the closest of the pairs offered and their number, in a hash table that is one array. */
-import { Collector, hashOfTwo } from "@crcp/core/internal";
+import { Collector, hashOfTwo, ROUNDING } from "@crcp/core/internal";
 import { LimitError } from "@crcp/geometry";
 import { type DistanceKernel, msg, option } from "@crcp/geometry/internal";
 
@@ -14,6 +14,8 @@ export const UNSEEN = -1;
  */
 const INTEGERS = 8;
 const DOUBLES = 4;
+/** With more pairs of colors, looking at them all after each change costs more than a lower limit saves. */
+const FEW_PAIRS = 64;
 
 export type TallyVisitor = (
   color: number,
@@ -30,8 +32,18 @@ export class ColorTally extends Collector {
   private integers: Int32Array;
   private size = 0;
 
-  /** @param expected The pairs of colors to make room for. */
-  constructor(kernel: DistanceKernel, ceiling: number, minimum: number, expected: number) {
+  /**
+   * @param expected The pairs of colors to make room for.
+   * @param possible If only the closest pairs are wanted, the most pairs of colors that there can be. Once it has
+   * met them all, it wants nothing longer than the longest of theirs, and its counts fall short.
+   */
+  constructor(
+    kernel: DistanceKernel,
+    ceiling: number,
+    minimum: number,
+    expected: number,
+    private readonly possible: number = Infinity,
+  ) {
     super(kernel);
     this.open(ceiling);
     this.minimum = minimum;
@@ -72,6 +84,7 @@ export class ColorTally extends Collector {
     integers[at + 2] = low;
     integers[at + 3] = high;
     table[DOUBLES * slot + 2] = length;
+    if (this.size === this.possible && this.size <= FEW_PAIRS) this.tighten();
   }
 
   /** The number of pairs that two colors have. */
@@ -81,6 +94,13 @@ export class ColorTally extends Collector {
 
   forEach(visit: TallyVisitor): void {
     visitAll(this.table, visit);
+  }
+
+  private tighten(): void {
+    const { table } = this;
+    let longest = 0;
+    for (let at = 2; at < table.length; at += DOUBLES) longest = Math.max(longest, table[at]);
+    this.open(Math.min(this.cutoff, longest * ROUNDING + Number.MIN_VALUE));
   }
 
   private use(table: Float64Array): void {

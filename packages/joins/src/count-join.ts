@@ -8,11 +8,10 @@ import { meetsGaps } from "./band.js";
 import { Census } from "./census.js";
 import { excessOf, type Frame } from "./frame.js";
 import { BLOCK_SIZE, childToOpen, eachLeaf, LeafScan, type PairSink } from "./leaf-scan.js";
+import type { RowWriter } from "./row-table.js";
 import { ABSENT, type Side } from "./side.js";
 
-export interface CountTable {
-  /** The row of each position in the queries' tree. */
-  rows: Int32Array;
+export interface CountTerms {
   /** Rising comparable distances. A pair is within one if it is shorter. */
   limits: Float64Array;
   /** For each radius of the table, its place in `limits`. */
@@ -22,7 +21,6 @@ export interface CountTable {
   /** For each color its column, which is also its targets' tag, or −1. */
   columnOf: Int32Array;
   columns: number;
-  counts: Int32Array;
 }
 
 export class CountJoin implements PairSink {
@@ -39,6 +37,8 @@ export class CountJoin implements PairSink {
   private readonly address: number;
   /** For each limit, the length of the vector code below which a pair is surely within it. */
   private readonly sure: Float64Array;
+  /** The greatest of the limits that the present scan is for. */
+  limit = 0;
   private leaf = 0;
   /** The limits that the present scan is for. */
   private low = 0;
@@ -52,9 +52,10 @@ export class CountJoin implements PairSink {
     private readonly queries: Side,
     private readonly targets: Side,
     private readonly surplus: (color: number, id: number) => number,
-    private readonly table: CountTable,
+    private readonly terms: CountTerms,
     { flat, band }: { flat: boolean; band: number },
     frame: Frame | undefined,
+    private readonly writer: RowWriter,
   ) {
     this.from = queries.tree;
     this.to = targets.tree;
@@ -62,9 +63,9 @@ export class CountJoin implements PairSink {
     this.scan = new LeafScan(queries, targets, this, frame, band);
     this.census = new Census(targets);
     targets.expect(this.from.size);
-    const size = table.limits.length * table.columns;
+    const size = terms.limits.length * terms.columns;
     const unit = frame && !this.kernel.gaps && size <= frame.unit.layout.MOST_COUNTS && frame.unit;
-    this.sure = table.limits.map((limit) => {
+    this.sure = terms.limits.map((limit) => {
       const excess = excessOf(this.kernel, limit);
       return excess === 0 ? limit : excess < Math.sqrt(limit) ? (Math.sqrt(limit) - excess) ** 2 : 0;
     });
@@ -83,13 +84,13 @@ export class CountJoin implements PairSink {
       this.scan.open();
       this.common.fill(0);
       this.own.fill(0);
-      if (this.to.size > 0) this.visit(0, 0, this.table.limits.length);
+      if (this.to.size > 0) this.visit(0, 0, this.terms.limits.length);
       this.finish();
     });
   }
 
   take(query: number, target: number, length: number): void {
-    const { limits, columns } = this.table;
+    const { limits, columns } = this.terms;
     const at = this.targets.tag(target) * this.lanes + query - this.from.start(this.leaf);
     for (let i = this.low; i < this.high; i++)
       this.own[at + i * columns * this.lanes] += +(length < limits[i]);
@@ -98,7 +99,7 @@ export class CountJoin implements PairSink {
   /** Counts a node for the limits `[first, end)`. */
   private visit(node: number, first: number, end: number): void {
     const { kernel, from, to, leaf } = this;
-    const { limits } = this.table;
+    const { limits } = this.terms;
     const bound = kernel.boundBetweenBoxes(from.boxes, from.box(leaf), to.box(node), to.boxes);
     let low = first;
     let high = end;
@@ -121,13 +122,13 @@ export class CountJoin implements PairSink {
 
   private addWhole(node: number, limit: number): void {
     const heads = this.census.of(node);
-    const at = limit * this.table.columns;
+    const at = limit * this.terms.columns;
     for (let i = 0; i < heads.length; i += 2) this.common[at + heads[i]] += heads[i + 1];
   }
 
   private scanLeaf(node: number, low: number, high: number): void {
     const { scan, leaf } = this;
-    const { limits, columns } = this.table;
+    const { limits, columns } = this.terms;
     for (this.low = low; this.address >= 0 && this.low < high; this.low++) {
       const limit = limits[this.low];
       const sure = this.sure[this.low];
@@ -136,23 +137,20 @@ export class CountJoin implements PairSink {
     }
     if (this.low === high) return;
     this.high = high;
-    const size = this.from.count(leaf);
-    scan.limitsFor(size).fill(limits[high - 1], 0, size);
-    scan.scan(leaf, node, limits[high - 1], false);
+    this.limit = limits[high - 1];
+    scan.scanAll(leaf, node, this, false);
   }
 
   private finish(): void {
-    const { from, common, own, lanes } = this;
-    const { rows, radii, least, columnOf, columns, counts } = this.table;
+    const { from, common, own, lanes, writer } = this;
+    const { radii, least, columnOf, columns } = this.terms;
+    writer.open(from.start(this.leaf), from.end(this.leaf));
+    const { first, integers: counts } = writer.block;
     for (let lane = 0, i = from.start(this.leaf), end = from.end(this.leaf); i < end; lane++, i++) {
       if (this.queries.tag(i) === ABSENT) continue;
       const mine = columnOf[from.colors[i]];
       const surplus = this.surplus(from.colors[i], from.ids[i]);
-      for (
-        let radius = 0, to = rows[i] * radii.length * columns;
-        radius < radii.length;
-        radius++, to += columns
-      ) {
+      for (let radius = 0, to = (i - first) * writer.width; radius < radii.length; radius++, to += columns) {
         for (let column = 0, at = radii[radius] * columns; column < columns; column++, at++)
           counts[to + column] = common[at] + own[at * lanes + lane];
         for (let column = 0, at = least * columns; least >= 0 && column < columns; column++, at++)

@@ -2,7 +2,7 @@
 import { LimitError } from "@crcp/geometry";
 import { msg, option } from "@crcp/geometry/internal";
 import { listingOf, rowsOf } from "./listing.js";
-import { allocate, unshared } from "./memory.js";
+import { RowTable } from "./row-table.js";
 import { type Plan, perform } from "./tasks.js";
 import type { Scope } from "./trees.js";
 
@@ -19,10 +19,11 @@ export function* countWithin(
   colors: readonly number[],
   inside: boolean,
 ): Plan<{ a: Int32Array; counts: Int32Array }> {
-  const { filter, index, shared } = scope;
+  const { filter, index } = scope;
   const { kernel, labels } = index.context.points;
   const { queries, targets } = yield* listingOf(scope, inside);
-  const { listed, rows } = rowsOf(scope, queries);
+  const rows = rowsOf(scope, queries);
+  const { listed } = rows;
   const entries = listed.length * distances.length * colors.length;
   if (entries > MOST_COUNTS) {
     throw new LimitError(
@@ -35,16 +36,16 @@ export function* countWithin(
   ).sort();
   const columnOf = new Int32Array(labels.length).fill(-1);
   for (const [column, color] of colors.entries()) if (color >= 0) columnOf[color] = column;
-  const table = {
-    rows,
+  const terms = {
     limits,
     radii: Int32Array.from(lengths, (length) => limits.indexOf(length)),
     least: filter.minimum > 0 ? limits.indexOf(filter.minimum) : -1,
     columnOf,
     columns: colors.length,
-    counts: allocate(Int32Array, entries, shared),
   };
-  if (entries > 0)
-    yield* perform({ kind: "counts", items: rows.length, filter, queries, targets: yield* targets(), table });
-  return { a: listed, counts: unshared(table.counts) };
+  const shape = { width: distances.length * colors.length, hasDistances: false };
+  const table = new RowTable(rows, shape);
+  const task = { kind: "counts" as const, items: rows.rows.length, filter, queries, terms, shape, table };
+  if (entries > 0) yield* perform({ ...task, targets: yield* targets() });
+  return { a: listed, counts: table.integers };
 }

@@ -4,6 +4,7 @@
  * the same answers.
  */
 import { type KdTree, MIXED } from "@crcp/kd-tree/internal";
+import { BandSieve } from "./band-sieve.js";
 import { Blocks } from "./blocks.js";
 import type { Frame } from "./frame.js";
 import { ABSENT, type Side } from "./side.js";
@@ -55,6 +56,7 @@ export class LeafScan {
   /** If a query's nearest target in a leaf is at least this far, it wants only that one and its ties. Not with gaps. */
   floor = Infinity;
   private readonly blocks: Blocks | undefined;
+  private readonly band: BandSieve | undefined;
   private own = new Float64Array(0);
 
   /**
@@ -66,9 +68,10 @@ export class LeafScan {
     private readonly targets: Side,
     private readonly sink: PairSink,
     frame: Frame | undefined,
-    private readonly band: number = -1,
+    band: number = -1,
   ) {
     this.blocks = frame && new Blocks(frame, queries, targets);
+    this.band = band < 0 ? undefined : new BandSieve(queries.tree.kernel, band);
   }
 
   /** Call this whenever another scan may have run since this one's last leaf. */
@@ -102,8 +105,25 @@ export class LeafScan {
       this.floor,
     );
     if (blocks && found !== undefined && found >= 0) this.measure(blocks.unit.hits, found, leaf, other, true);
-    else if (this.band >= 0) this.scanBand(leaf, other, later);
     else this.scanPlainly(leaf, other, later);
+  }
+
+  /** Does as `scan` with one limit for all queries. In a band, which is one long leaf, that may fall meanwhile. */
+  scanAll(leaf: number, other: number, wanted: { readonly limit: number }, later: boolean): void {
+    const { band } = this;
+    const from = this.queries.tree;
+    const to = this.targets.tree;
+    if (band) {
+      band.start(from.start(leaf), from.end(leaf), to.start(other), to.end(other));
+      for (let count = 0; count >= 0; count = band.next(from.rows, to.rows, later, wanted.limit))
+        this.measureBand(band.hits, count, wanted.limit);
+      return;
+    }
+    const { limit } = wanted;
+    const count = from.count(leaf);
+    const limits = this.limitsFor(count);
+    for (let i = 0; i < count; i++) limits[i] = limit;
+    this.scan(leaf, other, limit, later);
   }
 
   /**
@@ -158,43 +178,37 @@ export class LeafScan {
     const from = this.queries.tree;
     const to = this.targets.tree;
     const { kernel, rows } = from;
+    const { limits } = this;
     for (let start = from.start(leaf), i = start, end = from.end(leaf); i < end; i++) {
-      if (kernel.boundToBox(rows, i * kernel.stride, to.boxes, to.box(other)) < this.limits[i - start])
-        this.scanRun(i, i - start, later ? i + 1 : to.start(other), to.end(other));
+      const tag = this.queries.tag(i);
+      if (
+        tag === ABSENT ||
+        !(kernel.boundToBox(rows, i * kernel.stride, to.boxes, to.box(other)) < limits[i - start])
+      )
+        continue;
+      for (let j = later ? i + 1 : to.start(other), stop = to.end(other); j < stop; j++)
+        this.tryPair(i, tag, j, limits[i - start]);
     }
   }
 
-  /** Slides a window as wide as the gap along the targets. */
-  private scanBand(leaf: number, other: number, later: boolean): void {
-    const { band } = this;
-    const from = this.queries.tree;
-    const to = this.targets.tree;
-    const { stride } = from.kernel;
-    const gap = from.kernel.plainReach(band, Infinity);
-    const stop = to.end(other);
-    let low = to.start(other);
-    let high = low;
-    for (let start = from.start(leaf), i = start, end = from.end(leaf); i < end; i++) {
-      const value = from.rows[i * stride + band];
-      while (high < stop && to.rows[high * stride + band] - value <= gap) high++;
-      while (low < high && value - to.rows[low * stride + band] > gap) low++;
-      const first = later ? i + 1 : low;
-      if (first < high) this.scanRun(i, i - start, first, high);
+  private measureBand(hits: Int32Array, count: number, limit: number): void {
+    for (let hit = 0; hit < 2 * count; hit += 2) {
+      const tag = this.queries.tag(hits[hit]);
+      if (tag !== ABSENT) this.tryPair(hits[hit], tag, hits[hit + 1], limit);
     }
   }
 
-  /** Pairs the query at position `i`, whose limit is at `place`, with the targets `[start, end)`. */
-  private scanRun(i: number, place: number, start: number, end: number): void {
-    const { queries, targets, limits } = this;
-    const { kernel, rows } = queries.tree;
-    const { stride } = kernel;
-    const tag = queries.tag(i);
-    if (tag === ABSENT) return;
-    for (let j = start; j < end; j++) {
-      const partner = targets.tag(j);
-      if (partner === tag || partner === ABSENT) continue;
-      const length = kernel.comparable(rows, i * stride, j * stride, limits[place], targets.tree.rows);
-      if (length < limits[place]) this.sink.take(i, j, length);
-    }
+  private tryPair(query: number, tag: number, target: number, limit: number): void {
+    const { kernel, rows } = this.queries.tree;
+    const partner = this.targets.tag(target);
+    if (partner === tag || partner === ABSENT) return;
+    const length = kernel.comparable(
+      rows,
+      query * kernel.stride,
+      target * kernel.stride,
+      limit,
+      this.targets.tree.rows,
+    );
+    if (length < limit) this.sink.take(query, target, length);
   }
 }

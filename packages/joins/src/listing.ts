@@ -22,7 +22,7 @@ export interface Listing {
 export interface Rows {
   /** The queries' ids, rising. */
   listed: Int32Array;
-  /** The row of each position in their tree. */
+  /** The row of each position in their tree, or −1. */
   rows: Int32Array;
 }
 
@@ -49,7 +49,7 @@ export function rowsOf({ index, filter }: Scope, queries: End): Rows {
 
 function rowsBySorting(side: Side, ids: Int32Array): Rows {
   const positions = rankSort(ids).filter((position) => side.tag(position) !== ABSENT);
-  const rows = new Int32Array(ids.length);
+  const rows = new Int32Array(ids.length).fill(-1);
   for (let row = 0; row < positions.length; row++) rows[positions[row]] = row;
   return { listed: pick(ids, positions), rows };
 }
@@ -61,12 +61,12 @@ function flagsOf(side: Side, ids: Int32Array, size: number): Int32Array {
   return flags;
 }
 
-/** Lists the flagged ids, replaces their flags by their places in that list, and counts them. */
+/** Lists the flagged ids, replaces each flag by its place in that list or −1, and counts them. */
 function numberFlagged(flags: Int32Array, listed: Int32Array): number {
   let count = 0;
   for (let id = 0; id < flags.length; id++) {
     const flag = flags[id];
-    flags[id] = count;
+    flags[id] = count | (flag - 1);
     listed[count] = id;
     count += flag;
   }

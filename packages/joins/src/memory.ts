@@ -6,8 +6,3 @@ type Kind<Made> = { new (buffer: ArrayBufferLike): Made; readonly BYTES_PER_ELEM
 export function allocate<Made extends Numbers>(kind: Kind<Made>, length: number, shared: boolean): Made {
   return new kind(new (shared ? SharedArrayBuffer : ArrayBuffer)(length * kind.BYTES_PER_ELEMENT));
 }
-
-/** An answer is in plain memory, which can be transferred, and which every library takes. */
-export function unshared<Made extends Numbers>(array: Made): Made {
-  return array.buffer instanceof ArrayBuffer ? array : (array.slice() as Made);
-}

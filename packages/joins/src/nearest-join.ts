@@ -2,14 +2,14 @@
  * The nearest targets of every query, under each root of a forest. It takes the queries patch by patch, and all
  * roots for a patch before the next, so that the patch and its rows of the table stay in the cache.
  */
-import type { PairColumns } from "@crcp/geometry";
 import type { KdTree } from "@crcp/kd-tree/internal";
 import type { Frame } from "./frame.js";
 import { BLOCK_SIZE, childToOpen } from "./leaf-scan.js";
+import { ListWriter } from "./list-writer.js";
 import { NeighborSearch, type NeighborTerms } from "./neighbors.js";
+import type { RowWriter } from "./row-table.js";
 import { Shortlist } from "./shortlist.js";
 import type { Side } from "./side.js";
-import type { TableWriter } from "./table-writer.js";
 
 /** A patch is guessed to reach this many times as far as the one before. */
 const GROWTH = 1.35;
@@ -31,7 +31,7 @@ export class NearestJoin {
     private readonly roots: Int32Array,
     private readonly terms: NeighborTerms,
     frame: Frame | undefined,
-    private readonly writer: TableWriter,
+    private readonly writer: RowWriter | ListWriter,
   ) {
     this.from = queries.tree;
     this.to = targets.tree;
@@ -43,24 +43,25 @@ export class NearestJoin {
     this.farthest = new Float64Array(roots.length).fill(Infinity);
   }
 
-  /** Searches for the patches that start in `[first, end)`, and gives what the writer has listed. */
-  run(first: number, end: number): PairColumns[] {
+  /** Searches for the patches that start in `[first, end)`. */
+  run(first: number, end: number): void {
     this.first = first;
     this.end = end;
     this.walk(0, [...this.roots.keys()]);
-    return this.writer.take();
   }
 
   /** @param groups The places in `roots` of the trees that the node may have a neighbor in. */
   private walk(node: number, groups: number[]): void {
-    const { from, roots } = this;
+    const { from, roots, writer } = this;
+    const isList = writer instanceof ListWriter;
     if (from.start(node) >= this.end || from.end(node) <= this.first || groups.length === 0) return;
     const child = from.count(node) > this.patchSize ? childToOpen(from, node) : 0;
     if (child !== 0) {
-      const near = this.writer.table ? groups : groups.filter((group) => this.reaches(node, roots[group]));
+      const near = isList ? groups.filter((group) => this.reaches(node, roots[group])) : groups;
       this.walk(child, near);
       this.walk(child + 1, near);
     } else if (from.start(node) >= this.first) {
+      if (!isList) writer.open(from.start(node), from.end(node));
       if (this.shortlist) this.searchPatch(node, groups, this.shortlist);
       else for (const group of groups) this.search.run(node, roots[group], group * this.terms.k);
     }

@@ -4,11 +4,11 @@ import { LimitError, type PairColumns } from "@crcp/geometry";
 import { type DistanceKernel, type Message, msg, option } from "@crcp/geometry/internal";
 import type { End } from "./forest.js";
 import { runSample, sampleSize } from "./leaf-scan.js";
+import { pairColumns } from "./list-writer.js";
 import { listingOf, rowsOf } from "./listing.js";
-import { allocate, unshared } from "./memory.js";
 import { NeighborRows } from "./neighbor-rows.js";
 import { PairJoin } from "./pair-join.js";
-import { pairColumns } from "./pair-pages.js";
+import { RowTable, repeat } from "./row-table.js";
 import { MOST_ENTRIES, openColors, type Plan, perform, type Task } from "./tasks.js";
 import type { Scope } from "./trees.js";
 
@@ -26,7 +26,9 @@ export function* nearest(scope: Scope, k: number, inside: boolean): Plan<PairCol
   checkEntries(listed, k, advice);
   const rows = new NeighborRows(points, scope.filter, listed, k);
   new PairJoin(points.kernel, yield* among.byRole(), rows).run();
-  return { a: repeated(listed, k), b: rows.neighbors, distance: rows.distances };
+  const a = k === 1 ? listed : new Int32Array(listed.length * k);
+  if (k > 1) repeat(listed, 0, listed.length, k, a);
+  return { a, b: rows.neighbors, distance: rows.distances };
 }
 
 /** An entry for each point that has a neighbor in the region. */
@@ -53,8 +55,7 @@ export function* nearestByColor(scope: Scope, inside: boolean): Plan<PairColumns
     roleOf(filter, color, id) & SECOND ? groups[color] : -1,
   );
   const targets = { ...forest, role: 0 };
-  if (isLimited)
-    return byPoint((yield* perform({ kind: "neighbors", ...common, targets, k: 1 })).flat(), size);
+  if (isLimited) return byPoint((yield* perform({ kind: "nearestOfEach", ...common, targets })).flat(), size);
   const advice = msg`give ${option("maxDistance")}, or fewer colors in ${option("to")}`;
   return withoutHoles(yield* fullTable(scope, queries, targets, 1, advice));
 }
@@ -72,23 +73,12 @@ function hasFewPairs(task: Task<"colors">, kernel: DistanceKernel, colors: numbe
 
 /** `k` entries for each query and each root of the targets. */
 function* fullTable(scope: Scope, queries: End, targets: End, k: number, advice: Message): Plan<PairColumns> {
-  const { filter, shared } = scope;
-  const { listed, rows } = rowsOf(scope, queries);
-  const width = k * targets.roots.length;
-  const entries = checkEntries(listed, width, advice);
-  const b = allocate(Int32Array, entries, shared);
-  const distance = allocate(Float64Array, entries, shared);
-  const items = entries === 0 ? 0 : queries.tree.ids.length;
-  yield* perform({
-    kind: "neighbors",
-    items,
-    filter,
-    queries,
-    targets,
-    k,
-    table: { rows, width, b, distance },
-  });
-  return { a: repeated(listed, width), b: unshared(b), distance: unshared(distance) };
+  const rows = rowsOf(scope, queries);
+  const shape = { width: k * targets.roots.length, hasDistances: true };
+  const items = checkEntries(rows.listed, shape.width, advice) === 0 ? 0 : queries.tree.ids.length;
+  const table = new RowTable(rows, shape);
+  yield* perform({ kind: "neighbors", items, filter: scope.filter, queries, targets, k, shape, table });
+  return { a: table.owners, b: table.integers, distance: table.distances };
 }
 
 function checkEntries({ length }: Int32Array, width: number, advice: Message): number {
@@ -96,14 +86,6 @@ function checkEntries({ length }: Int32Array, width: number, advice: Message): n
   throw new LimitError(
     msg`${width} neighbors for each of ${length} points are more than ${MOST_ENTRIES}; ${advice}`,
   );
-}
-
-function repeated(values: Int32Array, times: number): Int32Array {
-  if (times === 1) return values;
-  const all = new Int32Array(values.length * times);
-  for (let i = 0, to = 0; i < values.length; i++)
-    for (const end = to + times; to < end; to++) all[to] = values[i];
-  return all;
 }
 
 function withoutHoles(table: PairColumns): PairColumns {

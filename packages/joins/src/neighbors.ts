@@ -7,8 +7,9 @@ import type { DistanceKernel } from "@crcp/geometry/internal";
 import { type KdTree, LEAF_SIZE, MIXED } from "@crcp/kd-tree/internal";
 import type { Frame } from "./frame.js";
 import { childToOpen, LeafScan, type PairSink } from "./leaf-scan.js";
+import type { ListWriter } from "./list-writer.js";
+import type { RowWriter } from "./row-table.js";
 import { ABSENT, NO_ID, type Side } from "./side.js";
-import type { TableWriter } from "./table-writer.js";
 
 export interface NeighborTerms extends Pick<PairFilter, "minimum" | "ceiling"> {
   k: number;
@@ -54,7 +55,7 @@ export class NeighborSearch implements PairSink {
     private readonly targets: Side,
     terms: NeighborTerms,
     frame: Frame | undefined,
-    private readonly writer: TableWriter,
+    private readonly writer: RowWriter | ListWriter,
   ) {
     this.from = queries.tree;
     this.to = targets.tree;
@@ -150,12 +151,12 @@ export class NeighborSearch implements PairSink {
     const { limits } = this.scan;
     for (let i = 0; i < count; i++) {
       if (limits[i] === NO_LIMIT) continue;
-      const to = writer.placeOf(start + i, column);
       const known = found[i];
       for (let rank = 0; rank < k; rank++) {
         const at = i * k + rank;
         writer.write(
-          to + rank,
+          start + i,
+          column + rank,
           rank < known ? ids[at] : -1,
           rank < known ? kernel.toDistance(lengths[at]) : Infinity,
         );

@@ -142,13 +142,6 @@ export class PairJoin implements PairSink {
   }
 
   private scanLeaves(a: number, b: number): void {
-    const { tree, scan } = this;
-    if (tree.start(a) < this.first) return;
-    const { limit } = this.collector;
-    const count = tree.count(a);
-    const limits = scan.limitsFor(count);
-    if (this.forest.flat) limits.fill(limit);
-    else for (let i = 0; i < count; i++) limits[i] = limit;
-    scan.scan(a, b, limit, a === b);
+    if (this.tree.start(a) >= this.first) this.scan.scanAll(a, b, this.collector, a === b);
   }
 }

@@ -8,8 +8,9 @@ import type { DistanceKernel } from "@crcp/geometry/internal";
 import type { KdTree } from "@crcp/kd-tree/internal";
 import { excessOf, type Frame } from "./frame.js";
 import { BLOCK_SIZE, childToOpen } from "./leaf-scan.js";
+import { ListWriter } from "./list-writer.js";
+import type { RowWriter } from "./row-table.js";
 import { ABSENT, type Side } from "./side.js";
-import type { TableWriter } from "./table-writer.js";
 
 /** What the vector code gives for a query with no target in reach, and for one with two that are too alike. */
 const NONE = -1;
@@ -33,7 +34,7 @@ export class Shortlist {
   /** The nodes in reach, and the positions of their targets. */
   private readonly nodes: Int32Array;
   private readonly listed: Int32Array;
-  /** For each query of the present leaf: the vector code's choice, that target's position, and its length. */
+  /** For each query of the present leaf: the vector code's choice, the neighbor's id, and its length. */
   private readonly winners: Int32Array;
   private readonly chosen = new Int32Array(BLOCK_SIZE);
   private readonly lengths = new Float64Array(BLOCK_SIZE);
@@ -53,7 +54,7 @@ export class Shortlist {
     private readonly queries: Side,
     private readonly targets: Side,
     private readonly ceiling: number,
-    private readonly writer: TableWriter,
+    private readonly writer: RowWriter | ListWriter,
   ) {
     const { PATCH_SIZE, MOST_LISTED, WINNERS } = frame.unit.layout;
     this.winners = new Int32Array(frame.unit.integers.buffer, WINNERS, BLOCK_SIZE);
@@ -110,60 +111,78 @@ export class Shortlist {
 
   /**
    * Writes the neighbors of the patch's `i`-th leaf, and gives the longest of their lengths, or the ceiling if one
-   * has none. Gives −1, having written nothing, if the list does not settle them all.
+   * has none. Gives −1, having listed nothing, if the list does not settle them all.
    */
   settle(i: number, column: number): number {
-    const { writer, reach, winners, listed, positions, chosen, lengths } = this;
+    const { writer, reach } = this;
     const { unit } = this.frame;
     const size = this.sizes[i];
     const first = i * BLOCK_SIZE;
     if (size === 0) return 0;
     const tried = unit.choose(unit.layout.LEAVES + i * unit.layout.LEAF, size);
-    if (tried === 0 && reach >= this.ceiling && !writer.table) return reach;
-    if (tried === 0) winners.fill(4 * NONE);
-    for (let slot = 0; slot < size; slot++) {
-      const choice = winners[slot] >> 2;
-      chosen[slot] =
-        choice >= 0 ? listed[choice] : choice === NONE ? NONE : this.breakTie(positions[first + slot], tried);
+    if (writer instanceof ListWriter) {
+      if (tried === 0 && reach >= this.ceiling) return reach;
+    } else if (tried > 0) {
+      const longest = this.writeWinners(first, size, column, writer);
+      if (longest * ROUNDING < reach) return longest;
     }
-    const longest = this.measure(first, size);
-    if (longest * ROUNDING >= reach) return this.settleBeyond(first, size, column);
-    writer.writeAll(positions, first, size, column, chosen, lengths, this.to);
-    return longest;
+    if (tried === 0) this.winners.fill(4 * NONE);
+    return this.settleEach(first, size, column, tried);
   }
 
-  /** Fills `lengths` for a leaf's queries, and gives the longest. */
-  private measure(first: number, size: number): number {
-    const { kernel, positions, chosen, lengths } = this;
+  /** Writes the vector code's choices, and gives the longest, or Infinity if one is missing. Rows may be written anew. */
+  private writeWinners(first: number, size: number, column: number, { block, width }: RowWriter): number {
+    const { kernel, winners, listed, positions } = this;
     const { stride } = kernel;
     const { rows } = this.from;
-    const others = this.to.rows;
+    const { rows: others, ids } = this.to;
+    const { integers, distances } = block;
+    const offset = column - block.first * width;
     let longest = 0;
     for (let slot = 0; slot < size; slot++) {
-      const target = chosen[slot];
-      const at = positions[first + slot] * stride;
-      const length = target < 0 ? Infinity : kernel.comparable(rows, at, target * stride, Infinity, others);
-      lengths[slot] = length;
+      const choice = winners[slot] >> 2;
+      if (choice < 0) return Infinity;
+      const query = positions[(first + slot) | 0];
+      const target = listed[choice];
+      const length = kernel.comparable(
+        rows,
+        Math.imul(query, stride),
+        Math.imul(target, stride),
+        Infinity,
+        others,
+      );
+      const at = (Math.imul(query, width) + offset) | 0;
+      integers[at] = ids[target];
+      distances[at] = kernel.toDistance(length);
       if (length > longest) longest = length;
     }
     return longest;
   }
 
-  /** Does as `settle` for a leaf with queries that chose nothing within reach, which may be sure to have no neighbor. */
-  private settleBeyond(first: number, size: number, column: number): number {
-    const { reach, positions, chosen, lengths } = this;
+  /** Does as `settle` where a query may have a tie, or no target within reach and perhaps none at all. */
+  private settleEach(first: number, size: number, column: number, tried: number): number {
+    const { kernel, from, to, reach, positions, chosen, lengths } = this;
+    const { stride } = kernel;
     let longest = 0;
     for (let slot = 0; slot < size; slot++) {
-      if (lengths[slot] * ROUNDING < reach) {
-        longest = Math.max(longest, lengths[slot]);
-        continue;
-      }
-      if (reach >= this.ceiling && chosen[slot] !== UNSURE && lengths[slot] >= reach * ROUNDING)
-        longest = reach;
-      else if (this.targets.mayHold(this.root, this.queries.tag(positions[first + slot]))) return -1;
-      chosen[slot] = NONE;
+      const query = positions[first + slot];
+      const choice = this.winners[slot] >> 2;
+      const target = choice >= 0 ? this.listed[choice] : choice === NONE ? NONE : this.breakTie(query, tried);
+      const length =
+        target < 0
+          ? Infinity
+          : kernel.comparable(from.rows, query * stride, target * stride, Infinity, to.rows);
+      const isNear = length * ROUNDING < reach;
+      if (isNear) longest = Math.max(longest, length);
+      else if (reach >= this.ceiling && target !== UNSURE && length >= reach * ROUNDING) longest = reach;
+      else if (this.targets.mayHold(this.root, this.queries.tag(query))) return -1;
+      chosen[slot] = isNear ? to.ids[target] : NONE;
+      lengths[slot] = length;
     }
-    this.writer.writeAll(positions, first, size, column, chosen, lengths, this.to);
+    for (let slot = 0; slot < size; slot++) {
+      const distance = chosen[slot] < 0 ? Infinity : kernel.toDistance(lengths[slot]);
+      this.writer.write(positions[first + slot], column, chosen[slot], distance);
+    }
     return longest;
   }
 

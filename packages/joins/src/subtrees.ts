@@ -6,12 +6,8 @@ import type { DistanceKernel } from "@crcp/geometry/internal";
 import { type KdPart, type KdTree, KdTreeBuilder, LEAF_SIZE } from "@crcp/kd-tree/internal";
 import { allocate } from "./memory.js";
 
-type Nodes = Pick<KdPart, "boxes" | "nodes" | "leastIds">;
-
-/** The nodes under a run of the nodes that were left. */
-export interface Subtrees extends Nodes {
-  roots: Int32Array;
-}
+/** A tree's nodes, without its points. */
+export type Nodes = Pick<KdPart, "boxes" | "nodes" | "leastIds">;
 
 /** The nodes under these roots that are still to be split, in the order of their points. */
 export function unsplitUnder(tree: KdTree, roots: Int32Array): Int32Array {
@@ -25,50 +21,61 @@ export function unsplitUnder(tree: KdTree, roots: Int32Array): Int32Array {
   return Int32Array.from(found);
 }
 
-/** Splits nodes of the tree. It moves their points in place, and makes its own nodes. */
-export function splitter(kernel: DistanceKernel, top: KdPart): (nodes: Int32Array) => Subtrees {
+/** Splits nodes of the tree, and gives each one's subtree. It moves their points in place. */
+export function splitter(kernel: DistanceKernel, top: KdPart): (nodes: Int32Array) => Nodes[] {
   const builder = new KdTreeBuilder(kernel);
   Object.assign(builder.tree, { rows: top.rows, colors: top.colors, ids: top.ids });
   builder.tree.scales.set(top.scales);
-  return (wanted) => {
-    builder.tree.nodeCount = 1;
-    const roots = wanted.map((node) => builder.addRoot(top.nodes[4 * node], top.nodes[4 * node + 1]));
-    for (const root of roots) builder.splitAll(root);
-    const { boxes, nodes, leastIds } = builder.toPart();
-    return { boxes, nodes, leastIds, roots };
-  };
+  return (wanted) =>
+    Array.from(wanted, (node) => {
+      builder.buildRun(top.nodes[4 * node], top.nodes[4 * node + 1]);
+      const { boxes, nodes, leastIds } = builder.toPart();
+      return { boxes, nodes, leastIds };
+    });
 }
 
 /** The top with its subtrees in place, in shared memory. The roots keep their numbers. */
-export function graft(top: KdPart, roots: Int32Array, runs: readonly Subtrees[]): KdPart {
-  const size = runs.reduce((sum, { leastIds }) => sum + leastIds.length, top.leastIds.length);
-  const total = size - runs.reduce((sum, run) => sum + 1 + 2 * run.roots.length, 0);
-  const width = 2 * top.scales.length;
+export function graft(
+  kernel: DistanceKernel,
+  top: KdPart,
+  roots: Int32Array,
+  subtrees: readonly Nodes[],
+): KdPart {
+  const total = subtrees.reduce((sum, { leastIds }) => sum + leastIds.length - 1, top.leastIds.length);
+  const width = 2 * kernel.stride;
   const boxes = allocate(Float64Array, width * total, true);
   const nodes = allocate(Int32Array, 4 * total, true);
   const leastIds = allocate(Int32Array, total, true);
-  const waiting = runs.flatMap((run) => Array.from(run.roots, (root) => ({ run, root }))).reverse();
+  const builder = new KdTreeBuilder(kernel);
+  Object.assign(builder.tree, { boxes, nodes, leastIds });
   let count = 2 * Math.ceil(roots[roots.length - 1] / 2) + 1;
-  const copy = (from: Nodes, node: number, to: number): void => {
-    for (let i = 0; i < width; i++) boxes[width * to + i] = from.boxes[width * node + i];
-    for (let i = 0; i < 4; i++) nodes[4 * to + i] = from.nodes[4 * node + i];
-    leastIds[to] = from.leastIds[node];
+  let used = 0;
+  const copy = (from: Nodes, first: number, end: number, to: number): void => {
+    boxes.set(from.boxes.subarray(width * first, width * end), width * to);
+    nodes.set(from.nodes.subarray(4 * first, 4 * end), 4 * to);
+    leastIds.set(from.leastIds.subarray(first, end), to);
   };
-  const copyAll = (from: Nodes, node: number, to: number): void => {
-    copy(from, node, to);
-    const child = from.nodes[4 * node + 2];
+  const place = (node: number, to: number): void => {
+    const child = top.nodes[4 * node + 2];
+    const first = count;
     if (child !== 0) {
-      const first = count;
       count += 2;
-      nodes[4 * to + 2] = first;
-      copyAll(from, child, first);
-      copyAll(from, child + 1, first + 1);
-    } else if (from.nodes[4 * node + 1] - from.nodes[4 * node] > LEAF_SIZE) {
-      const { run, root } = waiting.pop() as (typeof waiting)[number];
-      copyAll(run, root, to);
-    }
+      place(child, first);
+      place(child + 1, first + 1);
+      builder.join(to, first);
+    } else if (top.nodes[4 * node + 1] - top.nodes[4 * node] > LEAF_SIZE) {
+      const subtree = subtrees[used++];
+      count += subtree.leastIds.length - 1;
+      shiftChildren(subtree.nodes, first - 1);
+      copy(subtree, 0, 1, to);
+      copy(subtree, 1, subtree.leastIds.length, first);
+    } else copy(top, node, node + 1, to);
   };
-  copy(top, 0, 0);
-  for (const root of roots) copyAll(top, root, root);
+  copy(top, 0, 1, 0);
+  for (const root of roots) place(root, root);
   return { ...top, boxes, nodes, leastIds };
+}
+
+function shiftChildren(nodes: Int32Array, shift: number): void {
+  for (let at = 2; at < nodes.length; at += 4) if (nodes[at] !== 0) nodes[at] += shift;
 }

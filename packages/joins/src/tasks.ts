@@ -10,16 +10,17 @@ import { Census } from "./census.js";
 import { ColorForest } from "./color-forest.js";
 import { ColorJoin } from "./color-join.js";
 import { ColorTally, UNSEEN } from "./color-tally.js";
-import { CountJoin, type CountTable } from "./count-join.js";
+import { CountJoin, type CountTerms } from "./count-join.js";
 import type { End, PairForest } from "./forest.js";
 import { type Frame, frameOf } from "./frame.js";
+import { ListWriter, pairColumns } from "./list-writer.js";
 import { NearestJoin } from "./nearest-join.js";
 import { hasMorePairs } from "./pair-count.js";
 import { PairJoin } from "./pair-join.js";
-import { PairPages, pairColumns } from "./pair-pages.js";
+import { PairPages } from "./pair-pages.js";
+import { type Block, type RowShape, type RowTable, RowWriter } from "./row-table.js";
 import { Side } from "./side.js";
-import { type Subtrees, splitter } from "./subtrees.js";
-import { type NeighborTable, TableWriter } from "./table-writer.js";
+import { type Nodes, splitter } from "./subtrees.js";
 
 /** These take 4 GiB, and twice that while their pages are joined. */
 export const MOST_ENTRIES = 2 ** 28;
@@ -31,6 +32,12 @@ interface Ends {
   targets: End;
 }
 
+/** The table stays on the thread that follows the plan. Any other gives blocks, which are to be put in it. */
+interface Rows extends Ends {
+  shape: RowShape;
+  table?: RowTable;
+}
+
 interface Pairs {
   filter: PairFilter;
   forest: PairForest;
@@ -40,23 +47,25 @@ interface Pairs {
 interface Details {
   /** The subtree of each of `nodes`. */
   split: { tree: KdPart; nodes: Int32Array };
-  /** Fills in the table or, without one, lists the neighbors. `listed` counts those of all runs. */
-  neighbors: Ends & { k: number; table?: NeighborTable; listed?: Int32Array };
+  neighbors: Rows & { k: number };
+  counts: Rows & { terms: CountTerms };
+  /** Lists the nearest under each root of the targets. `listed` counts those of all runs. */
+  nearestOfEach: Ends & { listed: Int32Array };
   /** Lists the nearest of each color. */
   colors: Ends & { listed: Int32Array };
-  counts: Ends & { table: CountTable };
   pairs: Pairs & { listed: Int32Array };
-  /** Every pair, by its colors, of which about `expected` pairs will be met. */
-  tally: Pairs & { expected: number };
+  /** Every pair, by its colors. The numbers are those of a `ColorTally`. */
+  tally: Pairs & { expected: number; possible: number };
   /** The closest pair for each two entries of `colors`. */
   colorPairs: Pairs & { colors: Int32Array };
 }
 
 interface Results {
-  split: Subtrees;
-  neighbors: PairColumns[];
+  split: Nodes[];
+  neighbors: Block[];
+  counts: Block[];
+  nearestOfEach: PairColumns[];
   colors: PairColumns[];
-  counts: never;
   pairs: PairColumns[];
   tally: Float64Array;
   colorPairs: PairColumns;
@@ -92,6 +101,19 @@ export function follow<Answer>(plan: Plan<Answer>, kernel: DistanceKernel): Answ
   return step.value;
 }
 
+/** A task as another thread takes it, and how the thread that follows the plan takes each result of that. */
+export function forOtherThread(task: Task): { task: Task; receive(result: TaskResult): TaskResult } {
+  if (!("table" in task)) return { task, receive: (result) => result };
+  const { table, ...rest } = task;
+  return {
+    task: rest,
+    receive(blocks) {
+      for (const block of blocks as Block[]) table?.put(block);
+      return undefined;
+    },
+  };
+}
+
 export function openTask(task: Task, kernel: DistanceKernel): Work {
   switch (task.kind) {
     case "split": {
@@ -99,7 +121,9 @@ export function openTask(task: Task, kernel: DistanceKernel): Work {
       return { run: (first, end) => split(task.nodes.subarray(first, end)) };
     }
     case "neighbors":
-      return openNeighbors(task, kernel);
+      return openNeighbors(task, kernel, task.k, new RowWriter(task.shape, task.items, task.table));
+    case "nearestOfEach":
+      return openNeighbors(task, kernel, 1, listFor(task, task.targets.roots.length));
     case "colors":
       return openColors(task, kernel);
     case "counts":
@@ -128,52 +152,52 @@ function sidesOf(
   return [first, second, targets.flat ? undefined : frameOf(first.tree, second.tree)];
 }
 
-function admit(listed: Int32Array | undefined, count: number): void {
-  if (!listed || Atomics.add(listed, 0, count) + count <= MOST_ENTRIES) return;
-  throw new LimitError(
-    msg`more than ${MOST_ENTRIES} neighbors are too many to list; lower ${option("maxDistance")}`,
-  );
+/** @param width The most entries for a query. */
+function listFor({ queries, items, listed }: Task<"nearestOfEach" | "colors">, width: number): ListWriter {
+  return new ListWriter(queries.tree.ids, items * width, (count) => {
+    if (Atomics.add(listed, 0, count) + count <= MOST_ENTRIES) return;
+    throw new LimitError(
+      msg`more than ${MOST_ENTRIES} neighbors are too many to list; lower ${option("maxDistance")}`,
+    );
+  });
 }
 
-function openNeighbors(task: Task<"neighbors">, kernel: DistanceKernel): Work {
-  const { filter, k, table, listed } = task;
-  const { roots } = task.targets;
+/** Each run of a search gives what it has written. */
+function writing(search: { run(first: number, end: number): void }, writer: { take(): TaskResult }): Work {
+  return {
+    run(first, end) {
+      search.run(first, end);
+      return writer.take();
+    },
+  };
+}
+
+function openNeighbors(task: Ends, kernel: DistanceKernel, k: number, writer: RowWriter | ListWriter): Work {
   const [queries, targets, frame] = sidesOf(task, kernel);
-  const writer = new TableWriter(queries.tree.ids, table, task.items * k * roots.length, (count) =>
-    admit(listed, count),
-  );
-  const terms = { k, minimum: filter.minimum, ceiling: filter.ceiling };
-  return new NearestJoin(queries, targets, roots, terms, frame, writer);
+  const terms = { k, minimum: task.filter.minimum, ceiling: task.filter.ceiling };
+  return writing(new NearestJoin(queries, targets, task.targets.roots, terms, frame, writer), writer);
 }
 
 export function openColors(task: Task<"colors">, kernel: DistanceKernel): ColorJoin {
   const [queries, targets, frame] = sidesOf(task, kernel);
-  const writer = new TableWriter(queries.tree.ids, undefined, task.items * targets.tree.size, (count) =>
-    admit(task.listed, count),
-  );
+  const writer = listFor(task, targets.tree.size);
   return new ColorJoin(queries, targets, task.filter, task.targets.band, frame, writer);
 }
 
 function openCounts(task: Task<"counts">, kernel: DistanceKernel): Work {
-  const { filter, table } = task;
+  const { filter, terms } = task;
   const queries = sideOf(
     kernel,
     filter,
     task.queries,
-    table.columnOf.map(() => table.columns),
+    terms.columnOf.map(() => terms.columns),
   );
-  const targets = sideOf(kernel, filter, task.targets, table.columnOf);
+  const targets = sideOf(kernel, filter, task.targets, terms.columnOf);
   const surplus = (color: number, id: number): number =>
     filter.sameColor ? +(filter.minimum === 0 && (roleOf(filter, color, id) & SECOND) !== 0) : Infinity;
-  const join = new CountJoin(
-    queries,
-    targets,
-    surplus,
-    table,
-    task.targets,
-    task.targets.flat ? undefined : frameOf(queries.tree, targets.tree),
-  );
-  return { run: (first, end) => void join.run(first, end) };
+  const frame = task.targets.flat ? undefined : frameOf(queries.tree, targets.tree);
+  const writer = new RowWriter(task.shape, task.items, task.table);
+  return writing(new CountJoin(queries, targets, surplus, terms, task.targets, frame, writer), writer);
 }
 
 /** It counts pairs as they are listed. Once they are many, it counts ahead, so as to fail before memory is full. */
@@ -187,17 +211,11 @@ function openPairs({ forest, filter, listed }: Task<"pairs">, kernel: DistanceKe
       msg`more than ${MOST_ENTRIES} pairs are too many to list; lower ${option("maxDistance")}, or stream them with pairsWithin`,
     );
   });
-  const join = new PairJoin(kernel, forest, pages);
-  return {
-    run(first, end) {
-      join.run(first, end);
-      return pages.take();
-    },
-  };
+  return writing(new PairJoin(kernel, forest, pages), pages);
 }
 
-function openTally({ forest, filter, expected }: Task<"tally">, kernel: DistanceKernel): Work {
-  const tally = new ColorTally(kernel, filter.ceiling, filter.minimum, expected);
+function openTally({ forest, filter, expected, possible }: Task<"tally">, kernel: DistanceKernel): Work {
+  const tally = new ColorTally(kernel, filter.ceiling, filter.minimum, expected, possible);
   const census = new Census(new Side(new KdTree(kernel, forest.tree)));
   const add = (color: number, other: number, pairs: number): void =>
     tally.add(color, other, -1, -1, UNSEEN, pairs);

@@ -140,7 +140,8 @@ export class Trees {
     let tree = builder.toPart();
     if (this.scope.shared && !flat) {
       const nodes = unsplitUnder(builder.tree, roots);
-      tree = graft(tree, roots, yield* perform({ kind: "split", items: nodes.length, tree, nodes }));
+      const runs = yield* perform({ kind: "split", items: nodes.length, tree, nodes });
+      tree = graft(this.kernel, tree, roots, runs.flat());
     }
     return { tree, roots, flat, band: band?.axis ?? -1 };
   }

@@ -10,8 +10,8 @@ import { CountJoin } from "../src/count-join.js";
 import { frameOf } from "../src/frame.js";
 import { joinPages, PairJoin, PairPages } from "../src/internal.js";
 import { NearestJoin } from "../src/nearest-join.js";
+import { RowTable, RowWriter } from "../src/row-table.js";
 import { Side } from "../src/side.js";
-import { TableWriter } from "../src/table-writer.js";
 import { vectorUnit } from "../src/vector-unit.js";
 
 afterEach(() => {
@@ -24,38 +24,35 @@ function treeOf(points, metric = lp(2)) {
   return new KdTreeBuilder(set.kernel).buildFrom(set, set.size, false);
 }
 
+function tableFor(tree, shape) {
+  const table = new RowTable({ listed: tree.ids.toSorted(), rows: tree.ids }, shape);
+  return [table, new RowWriter(shape, tree.size, table)];
+}
+
 function neighbors(tree, { k = 1, minimum = 0, frame = frameOf, roles = [{}, {}] } = {}) {
-  const entries = tree.size * k;
-  const table = { rows: tree.ids, width: k, b: new Int32Array(entries), distance: new Float64Array(entries) };
+  const [table, writer] = tableFor(tree, { width: k, hasDistances: true });
   const [queries, targets] = roles.map(({ ends, role }) => new Side(tree, { ...ALL_PAIRS, ...ends }, role));
   const terms = { k, minimum, ceiling: Infinity };
-  const writer = new TableWriter(tree.ids, table, entries, () => {});
   const join = new NearestJoin(queries, targets, Int32Array.of(0), terms, frame(tree, tree), writer);
   join.run(0, tree.size);
-  return { ...table, steps: join.search.steps };
+  writer.take();
+  return { b: table.integers, distance: table.distances, steps: join.search.steps };
 }
 
 function counts(tree, limits, frame) {
   const columnOf = Int32Array.from({ length: 24 }, (_, color) => color % 3);
   const radii = Int32Array.from(limits.keys());
-  const counts = new Int32Array(tree.size * limits.length * 3);
-  const table = {
-    rows: tree.ids,
-    limits: Float64Array.from(limits),
-    radii,
-    least: -1,
-    columnOf,
-    columns: 3,
-    counts,
-  };
+  const [table, writer] = tableFor(tree, { width: limits.length * 3, hasDistances: false });
+  const terms = { limits: Float64Array.from(limits), radii, least: -1, columnOf, columns: 3 };
   const [queries, targets] = [columnOf.map(() => 3), columnOf].map(
     (tags) => new Side(tree, ALL_PAIRS, 0, tags),
   );
-  new CountJoin(queries, targets, () => 1, table, { flat: false, band: -1 }, frame(tree, tree)).run(
+  new CountJoin(queries, targets, () => 1, terms, { flat: false, band: -1 }, frame(tree, tree), writer).run(
     0,
     tree.size,
   );
-  return counts.join();
+  writer.take();
+  return table.integers.join();
 }
 
 const plainly = () => undefined;

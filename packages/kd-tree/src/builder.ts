@@ -27,7 +27,10 @@ export class KdTreeBuilder {
   private readonly cellStarts: Int32Array[] = [];
   private readonly halving: Halving;
 
-  /** @param grain `build` and `splitAll` leave nodes of at most this many points to a later `splitAll`. */
+  /**
+   * @param grain `build` and `splitAll` leave nodes of at most this many points to another builder. Until those are
+   * joined again, they and the nodes above them may have no boxes.
+   */
   constructor(
     private readonly kernel: DistanceKernel,
     private readonly grain: number = 0,
@@ -126,12 +129,32 @@ export class KdTreeBuilder {
 
   /** Makes the whole tree over the points added. */
   build(forRanges: boolean = false): KdTree {
-    return this.buildWith(forRanges, undefined);
+    if (this.grain === 0) this.reserveNodes(this.tree.size >> 2);
+    this.makeRoot(forRanges);
+    this.splitAll(0);
+    return this.tree;
   }
 
-  /** The same as `load` and `build`, and a little faster. */
-  buildFrom(from: Rows, count: number, forRanges: boolean): KdTree {
-    return this.load(from, count).buildWith(forRanges, { rows: from.rows, colors: from.colors });
+  /** Makes a whole tree over the points `[start, end)`, with the scales that it has. */
+  buildRun(start: number, end: number): void {
+    this.tree.nodeCount = 1;
+    this.fit(0, start, end, MIXED);
+    this.splitAll(0);
+  }
+
+  /** The same as `load` and `build`, but the first sort does the copying. */
+  buildFrom({ rows, colors }: Rows, count: number, forRanges: boolean): KdTree {
+    const { tree } = this;
+    this.clear();
+    this.reserve(count);
+    tree.size = count;
+    if (this.grain === 0) this.reserveNodes(count >> 2);
+    tree.nodeCount = 1;
+    this.fitBox(0, rows, 0, count);
+    tree.nodes.set([0, count, 0, MIXED]);
+    this.chooseScales(forRanges);
+    if (this.sortIntoCells(0, 0, { rows, colors, ids: undefined })) return tree;
+    return this.load({ rows, colors }, count).build(forRanges);
   }
 
   /** The same as `build`, but a color that has a fair share of a node is split off before the node is cut in space. */
@@ -171,13 +194,6 @@ export class KdTreeBuilder {
     };
   }
 
-  private buildWith(forRanges: boolean, copy: Source | undefined): KdTree {
-    if (this.grain === 0) this.reserveNodes(this.tree.size >> 2);
-    this.makeRoot(forRanges);
-    this.splitAll(0, 0, copy);
-    return this.tree;
-  }
-
   private partColors(node: number): void {
     const { tree, halving } = this;
     if (tree.color(node) !== MIXED || tree.count(node) <= LEAF_SIZE) {
@@ -190,24 +206,29 @@ export class KdTreeBuilder {
   }
 
   /** Splits a node and all under it. It goes depth first, while a node's points are still in the cache. */
-  splitAll(node: number, depth: number = 0, copy?: Source): void {
-    const count = this.tree.count(node);
-    if (count <= this.grain) return;
-    if (count > FEW_LEAVES * LEAF_SIZE && !this.tree.isHeap(node)) {
-      // Rounds are spread evenly over the sorts that it takes to get down to leaves.
-      const needed = Math.ceil(Math.log2(count / CELL_SIZE));
-      const rounds = Math.ceil(needed / Math.ceil(needed / MOST_ROUNDS));
-      this.cellStarts[depth] ??= new Int32Array(CELLS + 1);
-      this.grid ??= new GridSort(this.tree);
-      if (this.grid.sort(node, rounds, this.cellStarts[depth], copy)) {
-        this.joinCells(node, 0, 1 << rounds, depth, true);
-        return;
-      }
-    }
+  splitAll(node: number, depth: number = 0): void {
+    if (this.tree.count(node) <= this.grain || this.sortIntoCells(node, depth, undefined)) return;
     const child = this.open(node);
     if (child === 0) return;
     this.splitAll(child, depth);
     this.splitAll(child + 1, depth);
+  }
+
+  /**
+   * Does as `splitAll` by a grid. Returns false, having done nothing, if the node is too small or lopsided for that.
+   * @param source The node's points, if the tree does not hold them yet.
+   */
+  private sortIntoCells(node: number, depth: number, source: Source | undefined): boolean {
+    const count = this.tree.count(node);
+    if (count <= FEW_LEAVES * LEAF_SIZE || this.tree.isHeap(node)) return false;
+    // Rounds are spread evenly over the sorts that it takes to get down to leaves.
+    const needed = Math.ceil(Math.log2(count / CELL_SIZE));
+    const rounds = Math.ceil(needed / Math.ceil(needed / MOST_ROUNDS));
+    this.cellStarts[depth] ??= new Int32Array(CELLS + 1);
+    this.grid ??= new GridSort(this.tree);
+    if (!this.grid.sort(node, rounds, this.cellStarts[depth], source)) return false;
+    this.joinCells(node, 0, 1 << rounds, depth, true);
+    return true;
   }
 
   /** Makes the node of `count` cells that are sorted, from `first` on, and the nodes under it, down to the cells or to leaves. */
@@ -217,7 +238,9 @@ export class KdTreeBuilder {
     const end = starts[first + count];
     const half = count >> 1;
     if (count === 1 || end - start <= LEAF_SIZE) {
-      this.fit(node, start, end, MIXED);
+      if (end - start > LEAF_SIZE && end - start <= this.grain)
+        this.tree.nodes.set([start, end, 0], 4 * node);
+      else this.fit(node, start, end, MIXED);
       if (toLeaves) this.splitAll(node, depth + 1);
     } else if (starts[first + half] === start || starts[first + half] === end) {
       this.joinCells(node, starts[first + half] === start ? first + half : first, half, depth, toLeaves);
@@ -229,7 +252,8 @@ export class KdTreeBuilder {
     }
   }
 
-  private join(node: number, child: number): void {
+  /** Makes a node of two children. */
+  join(node: number, child: number): void {
     const { tree } = this;
     const { boxes, nodes, leastIds } = tree;
     const { stride } = this.kernel;
@@ -300,9 +324,7 @@ export class KdTreeBuilder {
    */
   private fit(node: number, start: number, end: number, parentColor: number): void {
     const { colors, ids, nodes, leastIds } = this.tree;
-    const { stride } = this.kernel;
-    // Two axes a pass: the last pass of an odd count repeats one.
-    for (let x = 0; x < stride; x += 2) this.fitAxes(node, start, end, x, Math.min(x + 1, stride - 1));
+    this.fitBox(node, this.tree.rows, start, end);
     leastIds[node] = start < end ? leastOf(ids, start, end) : 0;
     nodes[4 * node] = start;
     nodes[4 * node + 1] = end;
@@ -311,8 +333,14 @@ export class KdTreeBuilder {
       start === end ? 0 : parentColor === MIXED ? colorOf(colors, start, end) : parentColor;
   }
 
-  private fitAxes(node: number, start: number, end: number, x: number, y: number): void {
-    const { rows, boxes } = this.tree;
+  private fitBox(node: number, rows: Float64Array, start: number, end: number): void {
+    const { stride } = this.kernel;
+    // Two axes a pass: the last pass of an odd count repeats one.
+    for (let x = 0; x < stride; x += 2) this.fitAxes(node, rows, start, end, x, Math.min(x + 1, stride - 1));
+  }
+
+  private fitAxes(node: number, rows: Float64Array, start: number, end: number, x: number, y: number): void {
+    const { boxes } = this.tree;
     const { stride } = this.kernel;
     const low = this.tree.box(node);
     const high = low + stride;

@@ -34,9 +34,9 @@ export class GridSort {
   /**
    * Fills `starts` with where each cell starts, and then the end. Returns false, having moved nothing, if one
    * cell would hold most of the points.
-   * @param copy The node's points, in the same order, if they are also at hand elsewhere.
+   * @param source The root's points, if the tree does not hold them yet.
    */
-  sort(node: number, rounds: number, starts: Int32Array, copy?: Source): boolean {
+  sort(node: number, rounds: number, starts: Int32Array, source?: Source): boolean {
     const { halvings, next } = this;
     const count = this.clear(node);
     this.chooseAxes(node, rounds);
@@ -44,11 +44,11 @@ export class GridSort {
     for (let x = 0, y = 0; x < halvings.length; x++) {
       if (halvings[x] === 0) continue;
       for (y = x + 1; y < halvings.length && halvings[y] === 0; ) y++;
-      this.classify(node, x, y < halvings.length ? y : x);
+      this.classify(node, source?.rows ?? this.tree.rows, x, y < halvings.length ? y : x);
       x = y;
     }
     for (let cell = 0; cell < 1 << rounds; cell++) if (2 * next[cell] > count) return false;
-    this.move(node, 1 << rounds, starts, copy);
+    this.move(node, 1 << rounds, starts, source);
     return true;
   }
 
@@ -71,14 +71,14 @@ export class GridSort {
     return count;
   }
 
-  private move(node: number, cellCount: number, starts: Int32Array, copy: Source | undefined): void {
+  private move(node: number, cellCount: number, starts: Int32Array, source: Source | undefined): void {
     const { tree, next } = this;
     starts[0] = tree.start(node);
     for (let cell = 0; cell < cellCount; cell++) {
       starts[cell + 1] = starts[cell] + next[cell];
       next[cell] = starts[cell];
     }
-    this.scatter(copy ?? this.copyOut(starts[0], tree.count(node)), tree.count(node));
+    this.scatter(source ?? this.copyOut(starts[0], tree.count(node)), tree.count(node));
   }
 
   /** Each round halves the axis that is then the widest. */
@@ -101,9 +101,9 @@ export class GridSort {
   }
 
   /** Adds the bits of two axes to each point's cell, and counts the cells' points in `next`. */
-  private classify(node: number, x: number, y: number): void {
+  private classify(node: number, rows: Float64Array, x: number, y: number): void {
     const { tree, cells, bits, next } = this;
-    const { rows, boxes } = tree;
+    const { boxes } = tree;
     const { stride } = tree.kernel;
     const originX = boxes[tree.box(node) + x];
     const originY = boxes[tree.box(node) + y];

@@ -7,8 +7,9 @@ import type { CountOptions, NearestTableOptions } from "../options/types.js";
 import { type Place, placeColumns, placeOf } from "../places.js";
 import { sortByCode } from "../select.js";
 import type { Study } from "../study.js";
+import { Buckets } from "./buckets.js";
 import { radiiOf } from "./count.js";
-import { byColorInTurns, type Round, Rounds, type Turn } from "./rounds.js";
+import { byColorInTurns, type Round, Rounds } from "./rounds.js";
 
 export interface SummaryRow extends Place {
   from: string;
@@ -40,7 +41,7 @@ export async function summarizeNearest(
   const { colors, rows, labels } = study.data;
   const targets = rounds.targets().flatMap(({ code }) => (code < 0 ? [] : code));
   const roles = rounds.terms.ends.roles();
-  const sorter = new DistancesByColor(rows.length);
+  const buckets = new Buckets(rows.length);
 
   return summary(rounds, ["n", "min", "median", "mean"], async (round, blocks) => {
     const present = new Set<number>();
@@ -54,13 +55,13 @@ export async function summarizeNearest(
     }
     const codes = targets.filter((code) => present.has(code));
     const numbers = new Float64Array(4 * blocks.length * codes.length);
-    const size = blocks.reduce((sum, { points }) => sum + points.length, 0);
+    const size = buckets.load(blocks.map(({ points }) => points));
     for await (const turn of byColorInTurns(round, size, codes, colors)) {
-      const ends = sorter.load(turn);
-      for (const [block, { points }] of blocks.entries()) {
-        const sorted = sorter.sort(points);
-        for (let target = 0, start = 0; target < turn.colors.length; start = ends[target++])
-          describe(sorted, start, ends[target], numbers, 4 * (block * codes.length + turn.first + target));
+      buckets.sort(turn);
+      const { sorted, ends } = buckets;
+      for (let block = 0, bucket = 0, start = 0; block < blocks.length; block++) {
+        for (let target = 0; target < turn.colors.length; target++, start = ends[bucket++])
+          describe(sorted, start, ends[bucket], numbers, 4 * (block * codes.length + turn.first + target));
       }
     }
     return { codes, numbers };
@@ -194,46 +195,6 @@ function blocksOf(round: Round, { data: { colors, labels } }: Study): Block[] {
     }
   }
   return blocks;
-}
-
-/** A counting sort that puts some points' distances to each color together. */
-class DistancesByColor {
-  private turn!: Turn;
-  /** Where each point's entries start in the turn. It is right only for the points that have some. */
-  private readonly starts: Int32Array;
-  private ends = new Int32Array(0);
-  private sorted = new Float64Array(0);
-
-  constructor(size: number) {
-    this.starts = new Int32Array(size);
-  }
-
-  /** @returns Where each target's distances end, after each `sort`. */
-  load(turn: Turn): Int32Array {
-    const { starts } = this;
-    const { a, colors } = turn;
-    for (let at = a.length - 1; at >= 0; at--) starts[a[at]] = at;
-    this.turn = turn;
-    this.ends = new Int32Array(colors.length + 1);
-    return this.ends;
-  }
-
-  sort(points: Int32Array): Float64Array {
-    const { starts, ends } = this;
-    const { a, target: b, distance } = this.turn;
-    ends.fill(0);
-    for (let i = 0; i < points.length; i++) {
-      for (let at = starts[points[i]]; at < a.length && a[at] === points[i]; at++) ends[b[at] + 1]++;
-    }
-    for (let target = 1; target < ends.length; target++) ends[target] += ends[target - 1];
-    if (this.sorted.length < ends[ends.length - 1]) this.sorted = new Float64Array(2 * ends[ends.length - 1]);
-    const { sorted } = this;
-    for (let i = 0; i < points.length; i++) {
-      for (let at = starts[points[i]]; at < a.length && a[at] === points[i]; at++)
-        sorted[ends[b[at]]++] = distance[at];
-    }
-    return sorted;
-  }
 }
 
 /** Writes the number, the least, the median and the mean of some distances, which it reorders. */

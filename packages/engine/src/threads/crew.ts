@@ -5,9 +5,9 @@
  */
 import { setImmediate } from "node:timers/promises";
 import { type DistanceKernel, encodeMetric } from "@crcp/geometry/internal";
-import { allocate, type Task, type TaskResult } from "@crcp/joins/internal";
+import { allocate, forOtherThread, type Task, type TaskResult } from "@crcp/joins/internal";
 import { Pool } from "./pool.js";
-import { Runner, type Runs, type Share } from "./runs.js";
+import { Runner, type Share } from "./runs.js";
 import { shareArrays } from "./sharing.js";
 
 const RUNS_PER_THREAD = 128;
@@ -39,7 +39,6 @@ export class Crew {
     return crew;
   }
 
-  /** The arrays that the task writes to must be in shared memory already, unless there are no workers. */
   async perform(
     task: Task,
     kernel: DistanceKernel,
@@ -48,41 +47,34 @@ export class Crew {
   ): Promise<TaskResult[]> {
     const { pool, lanes } = this;
     const count = Math.min(task.items, pool.size * RUNS_PER_THREAD);
-    const runs: Runs = {
-      task: lanes.length > 0 ? shareArrays(task) : task,
-      count,
-      next: allocate(Int32Array, 1, true),
-    };
-    const taken = (): number => Math.min(count, Atomics.load(runs.next, 0));
+    const next = allocate(Int32Array, 1, true);
+    const { task: plain, receive } = forOtherThread(task);
+    const sent = lanes.length > 0 ? shareArrays(plain) : plain;
+    const job = { kind: "table" as const, metric: encodeMetric(kernel.metric), dims: kernel.dims };
+    const taken = (): number => Math.min(count, Atomics.load(next, 0));
     const results: TaskResult[] = Array.from({ length: count });
     let done = 0;
     // This does not wait for a worker that was too late to take any run.
     await new Promise<void>((resolve, reject) => {
-      const collect = ({ finished, closing }: Share): void => {
-        if (finished.length === 0) return;
-        for (const [run, result] of finished) results[run] = result;
-        results.push(closing);
-        done += finished.length;
+      const collect = ({ finished, last }: Share): void => {
+        for (const [run, result] of finished) results[run] = receive(result);
+        if (!last?.runs) return;
+        results.push(last.result);
+        done += last.runs;
         if (done === count) resolve();
       };
       const byWorker = async (): Promise<void> => {
         if (this.closed || taken() === count) return;
-        collect(
-          (await pool.run({
-            kind: "table",
-            runs,
-            metric: encodeMetric(kernel.metric),
-            dims: kernel.dims,
-          })) as Share,
-        );
+        collect((await pool.run({ ...job, runs: { task: sent, count, next } }, collect)) as Share);
       };
       const byCaller = async (): Promise<void> => {
-        const runner = new Runner(runs, kernel);
-        for (let share: Share | undefined; !share && !this.closed; await setImmediate()) {
+        const runner = new Runner({ task: { ...task, ...sent }, count, next }, kernel);
+        for (; !this.closed; await setImmediate()) {
           signal?.throwIfAborted();
-          share = runner.turn(TURN);
-          if (share) collect(share);
-          else report(taken() / count);
+          const share = runner.turn(TURN);
+          collect(share);
+          if (share.last) return;
+          report(taken() / count);
         }
       };
       for (const [i, lane] of lanes.entries()) lanes[i] = lane.then(byWorker).catch(reject);

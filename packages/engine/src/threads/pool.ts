@@ -6,7 +6,7 @@ import { CrcpError, LimitError } from "@crcp/geometry";
 import { Message } from "@crcp/geometry/internal";
 import type { PointIndex } from "../point-index.js";
 import { type Job, type Outcome, runJob } from "./jobs.js";
-import type { TableJob } from "./runs.js";
+import type { Share, TableJob } from "./runs.js";
 import { canShare, type SharedIndex, shareIndex } from "./sharing.js";
 
 /** A worker thread failed or could not start. */
@@ -15,6 +15,8 @@ export class WorkerError extends CrcpError {
 }
 
 export interface Reply {
+  /** What a table has so far. Any other reply ends its job. */
+  share?: Share;
   outcome?: Outcome;
   /** The text of a LimitError, or the message of any other. */
   limit?: Message["parts"];
@@ -59,14 +61,22 @@ export class Pool {
     for (const worker of this.workers) worker[hold ? "ref" : "unref"]();
   }
 
-  async run(job: Job | TableJob): Promise<Outcome> {
+  async run(job: Job | TableJob, onShare?: (share: Share) => void): Promise<Outcome> {
     this.signal?.throwIfAborted();
     if (this.index && !this.shared && job.kind !== "table") {
       await Promise.race([this.stopped, setImmediate()]);
       return runJob(this.index, job);
     }
     const worker = this.idle.pop() ?? this.spawn();
-    const replied = new Promise<Reply>((resolve) => worker.once("message", resolve));
+    const replied = new Promise<Reply>((resolve) => {
+      worker.on("message", function listen(reply: Reply): void {
+        if (reply.share) onShare?.(reply.share);
+        else {
+          worker.off("message", listen);
+          resolve(reply);
+        }
+      });
+    });
     worker.postMessage(job);
     const { outcome, limit, failure } = await Promise.race([this.stopped, replied]);
     if (limit) throw new LimitError(new Message(limit));

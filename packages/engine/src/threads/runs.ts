@@ -17,38 +17,49 @@ export interface TableJob {
   dims: number;
 }
 
-/** What one thread made of a task. */
+/** What one thread made of a task in one turn. */
 export interface Share {
   finished: [run: number, result: TaskResult][];
-  closing: TaskResult;
+  /** With its last turn: the runs of all its turns, and the result that it kept for the end. */
+  last?: { runs: number; result: TaskResult };
 }
+
+/** The milliseconds after which a worker sends what it has, so that results are put away while it goes on. */
+const WORKER_TURN = 8;
 
 /** One thread's part in a task. */
 export class Runner {
-  private readonly finished: Share["finished"] = [];
   private work: Work | undefined = undefined;
+  private taken = 0;
 
   constructor(
     private readonly runs: Runs,
     private readonly kernel: DistanceKernel,
   ) {}
 
-  /** Works runs for about this long. Once none is left, it gives its share. */
-  turn(milliseconds: number): Share | undefined {
-    const { finished } = this;
+  /** Works runs for about this long. */
+  turn(milliseconds: number): Share {
+    const finished: Share["finished"] = [];
     const { task, count, next } = this.runs;
     const deadline = performance.now() + milliseconds;
     const startOf = (run: number): number => Math.floor((run * task.items) / count);
     do {
       const run = Atomics.add(next, 0, 1);
-      if (run >= count) return { finished, closing: this.work?.close?.() };
+      if (run >= count) return { finished, last: { runs: this.taken, result: this.work?.close?.() } };
+      this.taken++;
       this.work ??= openTask(task, this.kernel);
       finished.push([run, this.work.run(startOf(run), startOf(run + 1))]);
     } while (performance.now() < deadline);
-    return undefined;
+    return { finished };
   }
 }
 
-export function runTable({ runs, metric, dims }: TableJob): Share | undefined {
-  return new Runner(runs, new DistanceKernel(decodeMetric(metric), dims)).turn(Infinity);
+/** Sends each share but the last, which it returns. */
+export function runTable({ runs, metric, dims }: TableJob, send: (share: Share) => void): Share {
+  const runner = new Runner(runs, new DistanceKernel(decodeMetric(metric), dims));
+  for (;;) {
+    const share = runner.turn(WORKER_TURN);
+    if (share.last) return share;
+    send(share);
+  }
 }

@@ -26,6 +26,7 @@ const POINTS_PER_THREAD = 2 ** 14;
 const STAGES: Record<Task["kind"], [from: number, to: number]> = {
   split: [0, 0.1],
   neighbors: [0.1, 1],
+  nearestOfEach: [0.1, 1],
   colors: [0.1, 1],
   counts: [0.1, 1],
   pairs: [0.1, 1],

@@ -7,18 +7,13 @@ const run = workerData
   ? await (await import("./jobs.js")).workerFor(workerData)
   : (await import("./runs.js")).runTable;
 
-parentPort?.on("message", (job) => {
-  let reply: Reply;
-  try {
-    reply = { outcome: run(job) };
-  } catch (error) {
-    reply = error instanceof LimitError ? { limit: error.text.parts } : { failure: (error as Error).message };
-  }
-  parentPort?.postMessage(reply, movableBuffers(reply));
-});
+// Replies are copied. Once a thread has transferred any buffer, V8 checks each use of a typed array, which costs an eighth.
+const send = (reply: Reply): void => parentPort?.postMessage(reply);
 
-/** The buffers in plain data that can move to another thread without a copy. */
-function movableBuffers(data: unknown): ArrayBuffer[] {
-  if (ArrayBuffer.isView(data)) return data.buffer instanceof ArrayBuffer ? [data.buffer] : [];
-  return typeof data === "object" && data !== null ? Object.values(data).flatMap(movableBuffers) : [];
-}
+parentPort?.on("message", (job) => {
+  try {
+    send({ outcome: run(job, (share) => send({ share })) });
+  } catch (error) {
+    send(error instanceof LimitError ? { limit: error.text.parts } : { failure: (error as Error).message });
+  }
+});
