@@ -119,17 +119,38 @@ export class Order {
     const { rows, colors, ids } = this.points;
     const { hits } = this;
     for (let first = start; first < end; first += hits.length) {
-      const count = this.listHits(first, Math.min(end, first + hits.length), region);
+      const count = this.keepHeld(this.listHits(first, Math.min(end, first + hits.length), region), region);
       into.reserve(count);
       for (let hit = 0; hit < count; hit++) {
         const i = hits[hit];
         const color = recoloring ? recoloring.of(colors[i], ids[i]) : colors[i];
-        if (region.holds(rows, i * this.stride) && color !== DROPPED) into.add(rows, i, color, ids[i]);
+        if (color !== DROPPED) into.add(rows, i, color, ids[i]);
       }
     }
   }
 
-  /** The hits' rows are scattered. Listing them first lets the processor fetch many at once. */
+  /** The hits' rows are scattered. With no branch on what they hold, the processor fetches many at once. */
+  private keepHeld(count: number, region: Region): number {
+    const { hits, stride } = this;
+    const { rows } = this.points;
+    const { min, max } = region;
+    const west = region.wraps ? -Infinity : min[0];
+    const east = region.wraps ? Infinity : max[0];
+    const south = min[1];
+    const north = max[1];
+    let near = 0;
+    for (let hit = 0; hit < count; hit++) {
+      const i = hits[hit];
+      const x = rows[i * stride];
+      const y = rows[i * stride + 1];
+      hits[near] = i;
+      near += +(x >= west) & +(x <= east) & +(y >= south) & +(y <= north);
+    }
+    let held = 0;
+    for (let hit = 0; hit < near; hit++) if (region.holds(rows, hits[hit] * stride)) hits[held++] = hits[hit];
+    return held;
+  }
+
   private listHits(start: number, end: number, { min, max, wraps }: Region): number {
     const { cuts, masks, hits } = this;
     const words = masks.length / cuts.length;

@@ -9,9 +9,9 @@ const WIDE_SHARE = 1 / 32;
 export class Spans {
   /** The width on the first axis from which a region is wide. */
   readonly wide: number;
+  readonly lows: Float64Array;
+  readonly highs: Float64Array;
   private readonly size: number;
-  private readonly lows: Float64Array;
-  private readonly highs: Float64Array;
   /** For each axis, the blocks side by side along it, less one. */
   private readonly cuts: Float64Array;
   /** The axes that only filter. */

@@ -3,7 +3,7 @@
  * shape, if that is built. Whatever is not built has a build budget: the adaptive index itself if it is
  * lazy, the order along each axis, the color-first tree, and the paper's structures.
  */
-import { Adaptive, ColorFirst } from "@crcp/adaptive/internal";
+import { Adaptive, ColorFirst, ThinSlices } from "@crcp/adaptive/internal";
 import type { Collector, Context, Recipe, Structure } from "@crcp/core";
 import { type ClosestPair, POINTS_PER_STEP_BITS, type Recoloring } from "@crcp/core/internal";
 import type { Region } from "@crcp/geometry/internal";
@@ -39,6 +39,7 @@ export class Auto implements Strategy {
   private colorFirstBuilt = false;
   private routed = false;
   private version = -1;
+  private thinSlices: ThinSlices | undefined = undefined;
   private scratch: Scratch | undefined = undefined;
 
   constructor(
@@ -102,7 +103,7 @@ export class Auto implements Strategy {
     const route = plain && this.routed ? this.routes.get(region) : null;
     if (route?.built) {
       this.answeredBy = "adaptive";
-      if (this.listsBuilt && this.adaptive.open().search(region, best, route.headStart)) return;
+      if (this.listsBuilt && this.finishesEarly(region, best, route.headStart)) return;
       this.answeredBy = route.name;
       if (handOver(route.structure, region, best, tolerant || this.context.epsilon === 0)) return;
     }
@@ -129,6 +130,13 @@ export class Auto implements Strategy {
     this.scratch ??= new Scratch(this.context, this.adaptive);
     this.scratch.search(region, collector, recoloring);
     this.listsBudget.lose(this.weight * collector.steps);
+  }
+
+  /** Tries the cheap means, for a bounded number of steps, before one of the paper's structures. */
+  private finishesEarly(region: Region, best: ClosestPair, headStart: number): boolean {
+    const lists = this.adaptive.open();
+    this.thinSlices ??= new ThinSlices(this.context, lists.spans);
+    return (headStart > 0 && this.thinSlices.search(region, best)) || lists.search(region, best, best.steps + headStart);
   }
 
   /** Takes note of what has been built since the last look, by whomever. */

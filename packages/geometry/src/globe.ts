@@ -7,7 +7,7 @@
  * lose digits at both ends of the scale. Below NEAR the key comes from the haversine formula. Above FAR it falls
  * with the chord to the other point's antipode.
  */
-import { arcsine, cosDegrees, DEGREE, sinDegrees } from "./trig.js";
+import { arcsine, cosDegrees, putCosineAndSine, DEGREE, sinDegrees } from "./trig.js";
 
 export const RADIUS = 6_371_008.8;
 const NEAR = 1e-8;
@@ -93,10 +93,12 @@ export class Globe {
 /** Completes the row at `at` with its unit vector. The antimeridian is stored as −180. */
 export function embed(rows: Float64Array, at: number, dims: number): void {
   if (rows[at] === 180) rows[at] = -180;
-  const cos = cosDegrees(rows[at + 1]);
-  rows[at + dims] = cos * cosDegrees(rows[at]);
-  rows[at + dims + 1] = cos * sinDegrees(rows[at]);
-  rows[at + dims + 2] = sinDegrees(rows[at + 1]);
+  const to = at + dims;
+  putCosineAndSine(rows[at + 1], rows, to + 1);
+  const cos = rows[to + 1];
+  putCosineAndSine(rows[at], rows, to);
+  rows[to] *= cos;
+  rows[to + 1] *= cos;
 }
 
 /** The difference of two longitudes, the short way round. */

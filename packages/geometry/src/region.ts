@@ -21,6 +21,8 @@ export class Region extends Bounds {
   isBox = true;
   private readonly shapes: Shape[] = [];
   private count = 0;
+  /** The ball that is the whole region, if one is. */
+  private lone: BallShape | undefined = undefined;
   /** For each place in `shapes`, the shapes made for it so far. */
   private readonly spares: { polygon?: PolygonShape; ball?: BallShape; own?: OwnShape; box?: BoxShape }[] =
     [];
@@ -33,6 +35,7 @@ export class Region extends Bounds {
   /** No range means everywhere. */
   set(range: RangeLike | undefined): this {
     this.count = 0;
+    this.lone = undefined;
     if (range === undefined) this.open();
     else this.take(range, this);
     this.isBox = this.count === 0;
@@ -43,6 +46,7 @@ export class Region extends Bounds {
   setFromBatch(boxes: ArrayLike<number>, i: number): this {
     const at = 2 * this.dims * i;
     this.count = 0;
+    this.lone = undefined;
     this.isBox = true;
     try {
       this.readSides(boxes, at, boxes, at + this.dims);
@@ -60,6 +64,7 @@ export class Region extends Bounds {
 
   /** @internal Which of the rows `[start, end)`, at most 30, are inside: a bit for each, the lowest for the first. */
   sift(rows: Float64Array, start: number, end: number): number {
+    if (this.lone) return this.lone.sift(rows, start, end);
     const { min, max } = this;
     const { stride } = this.kernel;
     const first = start * stride;
@@ -137,6 +142,7 @@ export class Region extends Bounds {
     } else if (kind === "ball") {
       spare.ball ??= new BallShape(kernel);
       this.add(spare.ball.set(range as Ball, bounds));
+      if (bounds === this) this.lone = spare.ball;
     } else if (kind === "own") {
       spare.own ??= new OwnShape(kernel);
       this.add(spare.own.set(range as Range, bounds));

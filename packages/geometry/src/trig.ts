@@ -25,9 +25,14 @@ function tail(terms: Float64Array, square: number): number {
   return sum;
 }
 
+function nearestRightAngles(degrees: number): number {
+  const turns = Math.floor(Math.abs(degrees) / 90 + 0.5);
+  return degrees < 0 ? 0 - turns : turns;
+}
+
 /** The sine of an angle plus some right angles. Whole right angles are taken off in degrees, which is exact. */
 function sineAfter(degrees: number, rightAngles: number): number {
-  const turns = Math.floor(Math.abs(degrees) / 90 + 0.5) * (degrees < 0 ? -1 : 1);
+  const turns = nearestRightAngles(degrees);
   const x = (degrees - 90 * turns) * DEGREE;
   const quarter = turns + rightAngles;
   const value = quarter & 1 ? 1 + tail(COSINE, x * x) : x + x * tail(SINE, x * x);
@@ -41,6 +46,23 @@ export function sinDegrees(degrees: number): number {
 /** Exactly 0 at the poles, where every longitude is one place. */
 export function cosDegrees(degrees: number): number {
   return sineAfter(degrees, 1);
+}
+
+/** Writes `cosDegrees` and then `sinDegrees`, to the bit. One loop for both takes about as long as one for either. */
+export function putCosineAndSine(degrees: number, into: Float64Array, at: number): void {
+  const turns = nearestRightAngles(degrees);
+  const x = (degrees - 90 * turns) * DEGREE;
+  const square = x * x;
+  let cosineTail = 0;
+  let sineTail = 0;
+  for (let i = square < SMALL ? 3 : SINE.length - 1; i >= 0; i--) {
+    cosineTail = (cosineTail + COSINE[i]) * square;
+    sineTail = (sineTail + SINE[i]) * square;
+  }
+  const odd = turns & 1;
+  // Adding 0 turns −0 into 0.
+  into[at + odd] = (1 - (turns & 2)) * (1 + cosineTail);
+  into[at + 1 - odd] = (1 - ((turns + odd) & 2)) * (x + x * sineTail) + 0;
 }
 
 /** In radians, for a sine from 0 to 1. All its terms are positive, so rounding never makes it fall as the sine rises. */

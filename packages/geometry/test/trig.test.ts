@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { arcsine, cosDegrees, DEGREE, sinDegrees } from "../src/trig.js";
+import { arcsine, cosDegrees, DEGREE, putCosineAndSine, sinDegrees } from "../src/trig.js";
 
 const SHARES = Array.from({ length: 2000 }, (_, i) => ((i + 1) / 2000) ** 3);
 
@@ -22,4 +22,13 @@ test("is exact at right angles, and symmetric", () => {
 test.each([1 / 64, 0.5])("the arcsine does not fall where its formula changes, at %d", (sine) => {
   const values = Array.from({ length: 41 }, (_, i) => arcsine(sine * (1 + (i - 20) * 2 ** -53)));
   expect(values).toEqual(values.toSorted((p, q) => p - q));
+});
+
+test("a cosine and a sine together have the bits that each has alone", () => {
+  const both = new Float64Array(2);
+  const differing = Array.from({ length: 14_401 }, (_, i) => (i - 7200) / 40).filter((degrees) => {
+    putCosineAndSine(degrees, both, 0);
+    return !Object.is(both[0], cosDegrees(degrees)) || !Object.is(both[1], sinDegrees(degrees));
+  });
+  expect(differing).toEqual([]);
 });

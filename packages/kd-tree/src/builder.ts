@@ -207,11 +207,28 @@ export class KdTreeBuilder {
 
   /** Splits a node and all under it. It goes depth first, while a node's points are still in the cache. */
   splitAll(node: number, depth: number = 0): void {
-    if (this.tree.count(node) <= this.grain || this.sortIntoCells(node, depth, undefined)) return;
-    const child = this.open(node);
-    if (child === 0) return;
-    this.splitAll(child, depth);
-    this.splitAll(child + 1, depth);
+    const { tree } = this;
+    if (tree.count(node) <= Math.max(this.grain, LEAF_SIZE) || this.sortIntoCells(node, depth, undefined)) return;
+    const cut = tree.start(node) + this.halving.split(node);
+    const child = this.addChildren();
+    this.grow(child, tree.start(node), cut, depth);
+    this.grow(child + 1, cut, tree.end(node), depth);
+    this.join(node, child);
+  }
+
+  /** Makes a node and all under it. One that is to be split needs only the sides that may be cut, until it is joined. */
+  private grow(node: number, start: number, end: number, depth: number): void {
+    if (end - start <= LEAF_SIZE) {
+      this.fit(node, start, end, MIXED);
+      return;
+    }
+    const { nodes, rows } = this.tree;
+    nodes[4 * node] = start;
+    nodes[4 * node + 1] = end;
+    nodes[4 * node + 2] = 0;
+    if (end - start <= this.grain) return;
+    this.fitCutAxes(node, rows, start, end);
+    this.splitAll(node, depth);
   }
 
   /**
@@ -238,10 +255,8 @@ export class KdTreeBuilder {
     const end = starts[first + count];
     const half = count >> 1;
     if (count === 1 || end - start <= LEAF_SIZE) {
-      if (end - start > LEAF_SIZE && end - start <= this.grain)
-        this.tree.nodes.set([start, end, 0], 4 * node);
+      if (toLeaves) this.grow(node, start, end, depth + 1);
       else this.fit(node, start, end, MIXED);
-      if (toLeaves) this.splitAll(node, depth + 1);
     } else if (starts[first + half] === start || starts[first + half] === end) {
       this.joinCells(node, starts[first + half] === start ? first + half : first, half, depth, toLeaves);
     } else {
@@ -337,6 +352,21 @@ export class KdTreeBuilder {
     const { stride } = this.kernel;
     // Two axes a pass: the last pass of an odd count repeats one.
     for (let x = 0; x < stride; x += 2) this.fitAxes(node, rows, start, end, x, Math.min(x + 1, stride - 1));
+  }
+
+  private fitCutAxes(node: number, rows: Float64Array, start: number, end: number): void {
+    const { scales, boxes } = this.tree;
+    let waiting = -1;
+    for (let axis = 0; axis < scales.length; axis++) {
+      const at = this.tree.box(node) + axis;
+      if (scales[axis] === 0) boxes[at] = boxes[at + scales.length] = 0;
+      else if (waiting < 0) waiting = axis;
+      else {
+        this.fitAxes(node, rows, start, end, waiting, axis);
+        waiting = -1;
+      }
+    }
+    if (waiting >= 0) this.fitAxes(node, rows, start, end, waiting, waiting);
   }
 
   private fitAxes(node: number, rows: Float64Array, start: number, end: number, x: number, y: number): void {

@@ -73,7 +73,16 @@ export class RangeSearch {
   }
 
   /** Whether the region's points in this node are found, within the budget, to have no two colors. */
-  holdsOneColor(node: number, region: Region, collector: Collector, budget: number): boolean {
+  holdsOneColor(top: number, region: Region, collector: Collector, budget: number): boolean {
+    const { tree } = this;
+    let node = top;
+    for (let child = tree.child(node); child !== 0 && collector.steps < budget; child = tree.child(node)) {
+      const second = region.meets(tree.boxes, tree.box(child + 1));
+      if (second && region.meets(tree.boxes, tree.box(child))) break;
+      node = child + +second;
+      collector.steps++;
+      if (tree.color(node) !== MIXED) return true;
+    }
     this.seenColor = this.secondColor = NO_COLOR;
     this.guesses = true;
     if (!this.findsSecondColor(node, region, collector, budget)) return true;

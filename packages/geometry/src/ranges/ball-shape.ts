@@ -35,6 +35,18 @@ export class BallShape implements Shape {
     return length < this.inner || (length < this.outer && kernel.toDistance(length) <= this.radius);
   }
 
+  /** A bit for each of the rows `[start, end)`, at most 30, that it holds. */
+  sift(rows: Float64Array, start: number, end: number): number {
+    const { center, inner } = this;
+    const { lengths } = center;
+    let mask = center.measure(rows, start, end, this.outer);
+    for (let rest = mask; rest !== 0; rest &= rest - 1) {
+      const length = lengths[31 - Math.clz32(rest & -rest)];
+      if (length >= inner && center.kernel.toDistance(length) > this.radius) mask ^= rest & -rest;
+    }
+    return mask;
+  }
+
   meets(boxes: Float64Array, at: number): boolean {
     const { kernel, row } = this.center;
     return kernel.boundToBox(row, 0, boxes, at) < this.outer;

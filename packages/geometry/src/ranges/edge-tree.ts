@@ -94,7 +94,8 @@ export function buildEdgeTree(corners: Float64Array, parts: readonly (readonly R
   };
   if (parts.length > 0) addGroup(parts, (rings) => rings[0][0], addPart);
   const tree = { corners, numbers: new Float64Array(numbers), links: new Int32Array(links) };
-  return { ...tree, strips: addStrips(tree) };
+  // A spread would give trees several shapes, and V8 would compile their tests again for each.
+  return { corners, numbers: tree.numbers, links: tree.links, strips: addStrips(tree) };
 }
 
 function addStrips(tree: Omit<EdgeTree, "strips">): Float64Array {
