@@ -26,6 +26,14 @@ export function finishesWithin(seconds: number, work: () => void): boolean {
 export const RUNS = 3;
 export const ENOUGH = 0.75;
 
+/** The machine's speed drifts by this factor. So two entrants that come closer run again, in turns, so many times. */
+const DRIFT = 2;
+export const TURNS = 3;
+
+export function isClose(ratio: number): boolean {
+  return ratio < DRIFT && ratio > 1 / DRIFT;
+}
+
 export async function timeJob<Made>(work: () => Made): Promise<{ made: Awaited<Made>; seconds: number }> {
   for (let run = 1, spent = 0, seconds = Infinity; ; run++) {
     globalThis.gc?.();

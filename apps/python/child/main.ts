@@ -1,5 +1,6 @@
 /** The process behind the Python package. It answers one request at a time, until its input ends. */
 import { Worker } from "node:worker_threads";
+import { collectLessOften } from "@crcp/files/internal";
 import { CrcpError } from "@crcp/geometry";
 import { closestPair, closestPairs, forgetIndexes, type IndexRequest, openIndex } from "./indexes.js";
 import { answer } from "./jobs.js";
@@ -26,6 +27,7 @@ const WATCH = `const { workerData: parent } = require("node:worker_threads");
   setInterval(() => isGone() && process.kill(process.pid, "SIGKILL"), 250);`;
 new Worker(WATCH, { eval: true, workerData: Number(process.argv[2]), execArgv: [] }).unref();
 
+collectLessOften();
 for (;;) {
   const { header, body } = receive<IndexRequest & { call: string; forget?: number[] }>();
   if (header.forget) forgetIndexes(header.forget);

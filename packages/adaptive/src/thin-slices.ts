@@ -41,7 +41,8 @@ export class ThinSlices {
   search(region: Region, collector: Collector): boolean {
     const { widths } = this;
     for (let axis = region.wraps ? 1 : 0; axis < widths.length; axis++) {
-      if (region.max[axis] - region.min[axis] < widths[axis]) return this.searchAlong(axis, region, collector);
+      if (region.max[axis] - region.min[axis] < widths[axis])
+        return this.searchAlong(axis, region, collector);
     }
     return false;
   }

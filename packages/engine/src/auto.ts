@@ -136,7 +136,10 @@ export class Auto implements Strategy {
   private finishesEarly(region: Region, best: ClosestPair, headStart: number): boolean {
     const lists = this.adaptive.open();
     this.thinSlices ??= new ThinSlices(this.context, lists.spans);
-    return (headStart > 0 && this.thinSlices.search(region, best)) || lists.search(region, best, best.steps + headStart);
+    return (
+      (headStart > 0 && this.thinSlices.search(region, best)) ||
+      lists.search(region, best, best.steps + headStart)
+    );
   }
 
   /** Takes note of what has been built since the last look, by whomever. */

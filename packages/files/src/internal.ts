@@ -21,4 +21,5 @@ export const JOBS = {
   info: INFO_JOB,
   explore: EXPLORE_JOB,
 };
+export { collectLessOften } from "./heap.js";
 export { COUNT_JOB, ENCOUNTERS_JOB, NEAREST_JOB, QUERY_JOB };

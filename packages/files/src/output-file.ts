@@ -13,6 +13,7 @@ export type Chunks = Iterable<string | Uint8Array> | AsyncIterable<string | Uint
 
 /** One write call takes less than 2 GiB, and a short one lets a signal in. */
 const LARGEST_WRITE = 1 << 26;
+const FLUSHED_AT_ONCE = 1 << 25;
 const MOST_LINKS = 40;
 /** The names of the files that a process holds open. `/dev/stdout` is a link to one. */
 const DESCRIPTOR = /^\/(?:dev|proc\/(?:self|\d+))\/fd\/(\d+)$/;
@@ -180,14 +181,24 @@ async function writeAll(
   }
   // Each chunk is written while the next is made.
   let writing: Promise<void> | undefined;
+  // A file that is to be flushed is flushed as it grows, which leaves little to wait for at the end.
+  let flushing = Promise.resolve();
+  let unflushed = 0;
   try {
     for await (const piece of chunks) {
       await writing;
+      unflushed += piece.length;
+      if (finish && unflushed > FLUSHED_AT_ONCE) {
+        unflushed = 0;
+        flushing = flushing.then(() => handle.datasync());
+        flushing.catch(() => {});
+      }
       writing = write(typeof piece === "string" ? Buffer.from(piece) : piece);
-      // Its failure is thrown where it is awaited.
+      // Each failure is thrown where it is awaited.
       writing.catch(() => {});
     }
     await writing;
+    await flushing;
     await finish?.(handle);
   } finally {
     await handle.close();

@@ -7,7 +7,7 @@
  * lose digits at both ends of the scale. Below NEAR the key comes from the haversine formula. Above FAR it falls
  * with the chord to the other point's antipode.
  */
-import { arcsine, cosDegrees, putCosineAndSine, DEGREE, sinDegrees } from "./trig.js";
+import { arcsine, cosDegrees, DEGREE, putCosineAndSine, sinDegrees } from "./trig.js";
 
 export const RADIUS = 6_371_008.8;
 const NEAR = 1e-8;

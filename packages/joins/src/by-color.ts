@@ -17,6 +17,8 @@ const FEW_PER_PAIR = 8;
 const MANY_PER_PAIR = 32;
 /** Colors with fewer points than this, on average, have trees too small to be worth a tally. */
 const SMALL_COLOR = 64;
+/** So many colors in a row meet all others, so that their trees stay in the cache. */
+const TILE = 32;
 
 export interface ColorPairs extends PairColumns {
   /** The number of pairs that two colors have, if they were to be counted. */
@@ -123,9 +125,12 @@ class Palette {
   forEachPair(visit: (color: number, other: number) => void): void {
     const { byRole, sameColor } = this;
     for (const color of byRole[FIRST]) for (const other of byRole[SECOND]) visit(color, other);
-    for (const [i, color] of byRole[EITHER].entries()) {
-      for (const others of [byRole[FIRST], byRole[SECOND], byRole[EITHER].slice(0, i + +sameColor)])
-        for (const other of others) visit(color, other);
+    const both = byRole[EITHER];
+    for (const color of both) for (const other of [...byRole[FIRST], ...byRole[SECOND]]) visit(color, other);
+    for (let first = 0; first < both.length; first += TILE) {
+      for (let i = first; i < both.length; i++) {
+        for (let j = first; j < Math.min(first + TILE, i + +sameColor); j++) visit(both[i], both[j]);
+      }
     }
   }
 }

@@ -47,12 +47,18 @@ export class RowTable {
   put({ first, end, integers, distances, lent }: Block): void {
     const { rows, listed } = this.rows;
     const { width, hasDistances } = this.shape;
-    const count = placeIntegers(integers, rows.subarray(first, end), width, this.integers);
-    if (hasDistances) placeDistances(distances, rows.subarray(first, end), width, this.distances);
+    const places = rows.subarray(first, end);
+    if (width === 1 && hasDistances) placeSingles(integers, distances, places, this.integers, this.distances);
+    else {
+      const count = placeIntegers(integers, places, width, this.integers);
+      if (hasDistances) {
+        placeDistances(distances, places, width, this.distances);
+        // As many rows of the owners are filled, in order, so that none are left for after the search.
+        repeat(listed, this.filled, this.filled + count, width, this.owners);
+      }
+      this.filled += count;
+    }
     Atomics.store(lent, 0, 0);
-    // As many rows of the owners are filled, in order, so that none are left for after the search.
-    if (hasDistances && width > 1) repeat(listed, this.filled, this.filled + count, width, this.owners);
-    this.filled += count;
   }
 }
 
@@ -128,6 +134,22 @@ export class RowWriter {
     };
     this.blocks.push(block);
     return block;
+  }
+}
+
+/** Nearly every write misses the cache, and the shorter the loop, the more of those misses overlap. */
+function placeSingles(
+  ids: Int32Array,
+  distances: Float64Array,
+  rows: Int32Array,
+  toIds: Int32Array,
+  toDistances: Float64Array,
+): void {
+  for (let i = 0; i < rows.length; i++) {
+    const row = rows[i];
+    if (row < 0) continue;
+    toIds[row] = ids[i];
+    toDistances[row] = distances[i];
   }
 }
 

@@ -208,7 +208,8 @@ export class KdTreeBuilder {
   /** Splits a node and all under it. It goes depth first, while a node's points are still in the cache. */
   splitAll(node: number, depth: number = 0): void {
     const { tree } = this;
-    if (tree.count(node) <= Math.max(this.grain, LEAF_SIZE) || this.sortIntoCells(node, depth, undefined)) return;
+    if (tree.count(node) <= Math.max(this.grain, LEAF_SIZE) || this.sortIntoCells(node, depth, undefined))
+      return;
     const cut = tree.start(node) + this.halving.split(node);
     const child = this.addChildren();
     this.grow(child, tree.start(node), cut, depth);

@@ -42,7 +42,6 @@ export { boundReader, kindOf } from "./values/axes.js";
 export { withRoom } from "./values/columns.js";
 export { textAt, toLabel } from "./values/labels.js";
 export { isMissing, looksNumeric, NumberReader } from "./values/numbers.js";
-export { lostIn } from "./values/scan.js";
 export { csvField } from "./values/spelling.js";
 export { shortestDecimal } from "./values/typed.js";
 export {

@@ -5,7 +5,7 @@ import { DOUBLED } from "./cutter.js";
 import type { Layout } from "./grid.js";
 import { respelled } from "./own-lines.js";
 import type { RowReader } from "./row-reader.js";
-import { Runs } from "./runs.js";
+import { runsOf } from "./runs.js";
 import { checkBlankLines } from "./text.js";
 
 const NEWLINE = 10;
@@ -78,7 +78,7 @@ export class Scanner {
     const { reader, layout, places, givesLines, second } = this;
     const { width } = layout;
     const end = block.lastIndexOf(NEWLINE) + 1;
-    const runs = width > 1 ? Runs.of(block, this.openers) : undefined;
+    const runs = width > 1 ? runsOf(block, this.openers) : undefined;
     const quote = Math.max(reader.quote, reader.stripped, 0);
     /** The block, and after it the lines that are spelled anew. */
     const pieces = [block];

@@ -6,7 +6,7 @@ import { expect, test, vi } from "vitest";
 // @ts-expect-error a script without types
 import { assemble } from "../../joins/assembly/assemble.mjs";
 import { openCsv } from "../src/csv.js";
-import { Runs } from "../src/runs.js";
+import * as runs from "../src/runs.js";
 
 test("the compiled bytes are those of the source", async () => {
   const path = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
@@ -49,9 +49,9 @@ test.each([",", "\t"])("vector instructions change no field and no line between 
     }
     return cells;
   };
-  const spy = vi.spyOn(Runs, "of");
+  const spy = vi.spyOn(runs, "runsOf");
   const fast = [await read([0, 1, 2]), await read([])];
-  expect(spy).toHaveReturnedWith(expect.any(Runs));
+  expect(spy).toHaveReturnedWith(expect.objectContaining({ ends: expect.any(Int32Array) }));
   spy.mockReturnValue(undefined);
   const slow = [await read([0, 1, 2]), await read([])];
   spy.mockRestore();

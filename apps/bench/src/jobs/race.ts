@@ -1,9 +1,9 @@
 /** Times whole jobs, such as a table of all points' neighbors, and compares what each entrant found. */
 import { ContractError, type Workload } from "@crcp/testing";
-import { ENOUGH, RUNS, timeJob, timeWithin } from "../clock.js";
+import { ENOUGH, isClose, RUNS, TURNS, timeJob, timeWithin } from "../clock.js";
 import { inApp } from "../paths.js";
 import { nanoflannProgram, type PythonPeer, pythonFor, runProgram } from "../peers/programs.js";
-import type { Result, Rival, Settings } from "../suite.js";
+import { fastestPeer, type Result, type Rival, type Settings } from "../suite.js";
 
 /** Numbers that stand for an answer, and change if any part of it does. */
 export type Digest = number[];
@@ -34,6 +34,8 @@ export interface Job {
 }
 
 const OWN_LIMIT = 100;
+/** A job of more seconds outlasts the machine's moods, and is not run again however close the race. */
+const LONGEST_REMATCH = 10;
 /** The seconds that a program gets to start and to read its input. */
 const STARTING = 5;
 
@@ -71,7 +73,20 @@ export async function raceJob(job: Job): Promise<Result & { digest: Digest }> {
   }
   if (Object.values(peers).every(({ timedOut }) => timedOut)) compare("an exact search", job.exact());
   const old = await job.baseline?.(limit);
-  return old ? { ...result, baseline: rivalOf("the baseline", old) } : result;
+  const baseline = old && rivalOf("the baseline", old);
+  const closest = fastestPeer(result);
+  if (closest && job.peers && !closest.timedOut && isClose(closest.ratio) && seconds < LONGEST_REMATCH) {
+    const rival = peers[closest.name];
+    for (let turn = 1; turn < TURNS; turn++) {
+      const ours = (await job.own(OWN_LIMIT)) as Finish;
+      compare("another run", ours.digest ?? digest);
+      result.seconds = Math.min(result.seconds, ours.seconds);
+      const theirs = rivalOf(closest.name, (await job.peers[closest.name](limit)) as Finish);
+      rival.seconds = Math.min(rival.seconds, theirs.seconds);
+    }
+    rival.ratio = rival.seconds / result.seconds;
+  }
+  return baseline ? { ...result, baseline } : result;
 }
 
 /** Making the digest is not timed. */

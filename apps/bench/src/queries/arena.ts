@@ -9,7 +9,7 @@ import type { Box } from "@crcp/geometry";
 import { PointSet, Region } from "@crcp/geometry/internal";
 import type { Workload } from "@crcp/testing";
 import { type Library, loadBaseline } from "../baseline.js";
-import { now, quantile, sum, timeJob, timeWithin } from "../clock.js";
+import { isClose, now, quantile, sum, TURNS, timeJob, timeWithin } from "../clock.js";
 import { Peers } from "../peers/peers.js";
 import { pythonFor } from "../peers/programs.js";
 import { runScipy } from "../peers/scipy.js";
@@ -65,6 +65,7 @@ interface Race {
   result: Result;
   course: Course;
   epsilon: number;
+  index: Indexed;
   own: Run;
   heats: Map<string, Run>;
 }
@@ -143,11 +144,18 @@ class Arena {
         const oldRun = course.isHard
           ? this.time(old.contestant(asked), asked, epsilon, plan)
           : this.timeIndex(old, asked, epsilon).run;
-        result.baseline = rivalOf(oldRun, run);
+        result.baseline = this.decide(rivalOf(oldRun, run), own, old.contestant(asked), asked, epsilon);
       }
       if (withPeers && course.withPeers !== false) {
         result.inside = this.meanCount(asked.queries);
-        this.races.push({ result, course: asked, epsilon, own: run, heats: this.heats(asked, epsilon) });
+        this.races.push({
+          result,
+          course: asked,
+          epsilon,
+          index: own,
+          own: run,
+          heats: this.heats(asked, epsilon),
+        });
       }
       return result;
     });
@@ -169,12 +177,13 @@ class Arena {
     for (const [i, run] of scipy(suited, true).entries()) suited[i].heats.set("SciPy", run);
     const scipyFinals: Race[] = [];
     for (const race of this.races) {
-      const { result, course, epsilon, own } = race;
+      const { result, course, epsilon, index, own } = race;
       for (const name of finalists(race)) {
         if (name === "SciPy") scipyFinals.push(race);
         else {
           const peer = this.peers.create(name as never, epsilon, course.queries[0]);
-          result.peers[name] = rivalOf(this.time(peer, course, epsilon, this.finalPlan(course, true)), own);
+          const run = this.time(peer, course, epsilon, this.finalPlan(course, true));
+          result.peers[name] = this.decide(rivalOf(run, own), index, peer, course, epsilon);
         }
       }
     }
@@ -183,13 +192,30 @@ class Arena {
     }
   }
 
+  /** A close race is run again in turns, and then only each side's quickest turn counts. */
+  private decide(first: Rival, index: Indexed, rival: Contestant, course: Course, epsilon: number): Rival {
+    if (!isClose(first.ratio) || first.timedOut || course.cold || course.isHard) return first;
+    const { budget } = this.settings;
+    const plan = { warming: budget / 2, budget, limit: PASS_LIMIT, passes: 2 };
+    const turns = Array.from({ length: TURNS }, () =>
+      [rival, index.contestant(course)].map((each) => this.time(each, course, epsilon, plan)),
+    );
+    const [theirs, ours] = [0, 1].map(
+      (side) => turns.map((turn) => turn[side]).sort((p, q) => meanOf(p) - meanOf(q))[0],
+    );
+    return rivalOf(theirs, ours);
+  }
+
   /** An index that built a part meanwhile is timed again, and the build shows only in its slowest query. */
   private timeIndex(index: Indexed, course: Course, epsilon: number): { run: Run; slowest: number } {
-    const bytes = index.byteLength();
+    let bytes = index.byteLength();
     const time = (plan: Plan): Run => this.time(index.contestant(course), course, epsilon, plan);
     const first = time(this.finalPlan(course));
-    const hasGrown = index.byteLength() !== bytes && !course.cold && !first.timedOut;
-    const run = hasGrown ? time({ ...this.finalPlan(course), warming: this.settings.budget }) : first;
+    let run = first;
+    while (index.byteLength() !== bytes && !course.cold && !run.timedOut) {
+      bytes = index.byteLength();
+      run = time(this.finalPlan(course));
+    }
     return { run, slowest: quantile([...first.firstTimes, ...run.firstTimes], 1) };
   }
 

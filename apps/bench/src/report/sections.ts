@@ -81,6 +81,10 @@ const JOBS: Line[] = [
   COUNTRIES,
   ["files", "the cells' summary", "the cells' 24 × 24 summary, as a command"],
   ...TABLES,
+  ["studies", "to each of 24 colors", "`--to-each` on 24 colors, without the files"],
+  ["studies", "summary of 24 colors", "`--summary` on 24 colors, without the files"],
+  ["tables", "nearestForeign, 2 colors, two threads", "the nearest of the other color, on two threads"],
+  ["tables", "nearest of each color, two threads", "the nearest of each of 24 colors, on two threads"],
   ["tracks", "closest approaches, 1×", "the closest approach of each two of 1,000 tracks"],
   ["shapes", "nearest line", "the nearest of 2,000 rivers of 500 edges, for each point"],
   ["scans", "animals, nearestForeign", "two animals' fixes within a minute of each other"],
@@ -137,7 +141,7 @@ function byLead(measured: Measured): Labeled[] {
         label: `\`${result.name}\`${suite === "prepared" ? ", ε = 0.1" : ""}`,
       })),
     )
-    .filter((result) => leadOf(result) < Infinity)
+    .filter((result) => leadOf(result) < Infinity && !result.name.endsWith("two threads"))
     .sort((p, q) => leadOf(p) - leadOf(q));
 }
 

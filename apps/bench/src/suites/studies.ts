@@ -1,11 +1,14 @@
-/** Tables with many groups, regions or colors, each at two sizes. Their time should follow their input and output. */
+/** Tables with many groups, regions or colors, most at two sizes. Their time should follow their input and output. */
 import { nearestSummary, nearestTable, pairTable } from "@crcp/dataset";
+import { findNeighbors, Study } from "@crcp/dataset/internal";
 import { distance, greatCircle, lp, type Metric, periodic } from "@crcp/geometry";
 import { type Dataset, readPoints } from "@crcp/io";
-import { seededRandom } from "@crcp/testing";
-import { timeOver } from "../goals.js";
-import { awaited, type Digest, raceJob } from "../jobs/race.js";
-import type { Result, Suite } from "../suite.js";
+import { createWorkload, seededRandom } from "@crcp/testing";
+import { sum } from "../clock.js";
+import { faster, timeOver } from "../goals.js";
+import { PlainSearch, Sums } from "../jobs/digests.js";
+import { awaited, type Digest, type Entrant, programs, raceJob } from "../jobs/race.js";
+import type { Result, Settings, Suite } from "../suite.js";
 
 interface Case<Rows> {
   ask(): Promise<Rows>;
@@ -139,17 +142,74 @@ async function periodicFrames(size: number): Promise<Case<Awaited<ReturnType<typ
   };
 }
 
-/** From each of 24 colors to each. */
-async function everyColor(size: number): Promise<Case<Awaited<ReturnType<typeof nearestSummary>>>> {
-  // The first color has a single point, so that its row can be checked.
+/** Each point's nearest of each of 24 colors, as the command's two tables, beside the bare search by nanoflann. */
+async function everyColor(settings: Settings): Promise<Result[]> {
+  const points = createWorkload("types", settings.points);
+  const { coords, colors } = points;
+  const size = colors.length;
   const data = await readPoints(
-    table(size, "x,y,type", (random, i) => [random(), random(), i === 0 ? 0 : 1 + (i % 23)]),
+    table(size, "x,y,type", (_, i) => [coords[2 * i], coords[2 * i + 1], colors[i]]),
   );
-  return {
-    ask: () => nearestSummary(data),
-    sample: (rows) => rows.slice(1, 4).map(({ mean }) => Number(mean)),
-    exact: () => [1, 2, 3].map((color) => nearestTo(data, 0, (b) => data.colors[b] === color)),
+  const types = [...new Set(colors)].sort((a, b) => a - b);
+  const { nanoflann } = programs(["nanoflann"], { job: "nearest-each" }, points, settings);
+  const exact = (): Digest => {
+    const search = new PlainSearch(points);
+    return types.flatMap((type) => search.nearestDigest(type));
   };
+  const options = { toEach: true };
+  const toEach = awaited(
+    async () => findNeighbors(await Study.open(data, options), options),
+    ({ fields, columns }) =>
+      types.flatMap((type) => {
+        const name = `distance_${type}`;
+        const own = columns(
+          colors.map((_, i) => i),
+          (each) => each === name,
+        )[fields.findIndex((field) => field.name === name)];
+        const sums = new Sums();
+        for (const [i, length] of (own as Float64Array).entries()) if (length >= 0) sums.add(i, length);
+        return sums.digest;
+      }),
+  );
+  // A summary can show only each color's number of neighbors, and the sum of their distances.
+  const totals = (digest: Digest): Digest =>
+    types.flatMap((_, i) => {
+      const [count, ...sums] = digest.slice(
+        (i * digest.length) / types.length,
+        ((i + 1) * digest.length) / types.length,
+      );
+      return [count, sum(sums)];
+    });
+  const summary = awaited(
+    () => nearestSummary(data),
+    (rows) =>
+      types.flatMap((type) => {
+        const own = rows.filter(({ to }) => to === String(type));
+        return [sum(own.map(({ n }) => n)), sum(own.map(({ n, mean }) => n * (mean ?? 0)))];
+      }),
+  );
+  const inTotals: Entrant = async (limit) => {
+    const finish = await nanoflann(limit);
+    return finish && { ...finish, digest: finish.digest && totals(finish.digest) };
+  };
+  return [
+    await raceJob({
+      name: "to each of 24 colors",
+      size,
+      own: toEach,
+      peers: { nanoflann },
+      exact,
+      limit: 45,
+    }),
+    await raceJob({
+      name: "summary of 24 colors",
+      size,
+      own: summary,
+      peers: { nanoflann: inTotals },
+      exact: () => totals(exact()),
+      limit: 45,
+    }),
+  ];
 }
 
 const CASES: Record<string, (size: number) => Promise<Case<unknown>>> = {
@@ -157,7 +217,6 @@ const CASES: Record<string, (size: number) => Promise<Case<unknown>>> = {
   "nearest, by groups in polygons": (size) => groupsInRegions(size, "regions"),
   "summary of many colors within 5 km": manyColors,
   "closest pair of each periodic frame": periodicFrames,
-  "summary of 24 colors": everyColor,
 };
 
 async function measure(name: string, size: number, { ask, sample, exact }: Case<unknown>): Promise<Result[]> {
@@ -167,15 +226,19 @@ async function measure(name: string, size: number, { ask, sample, exact }: Case<
 export const studies: Suite = {
   name: "studies",
   title: "Many groups, regions and colors",
-  tasks: ({ points }) =>
-    Object.entries(CASES).flatMap(([name, make]) =>
-      [Math.ceil(points / 10), points].map((size, larger) => {
+  tasks: (settings) => [
+    ...Object.entries(CASES).flatMap(([name, make]) =>
+      [Math.ceil(settings.points / 10), settings.points].map((size, larger) => {
         const title = larger ? name + LARGER : name;
         return { title, run: async () => measure(title, size, await make(size)) };
       }),
     ),
-  goals: (named) =>
-    Object.keys(CASES).map((name) =>
+    { title: "24 colors", run: () => everyColor(settings) },
+  ],
+  goals: (named) => [
+    ...Object.keys(CASES).map((name) =>
       timeOver(name + LARGER, { atMost: 15 }, named(name + LARGER), () => named(name)),
     ),
+    faster("`--to-each` and `--summary`, 24 colors", 3, named(/of 24 colors$/)),
+  ],
 };

@@ -25,9 +25,12 @@ export function radiusFor(size: number): number {
   return 2 / Math.sqrt(size);
 }
 
-/** The same table on two threads, with the build. */
+const ONE_THREAD = "one thread";
+
+/** The same table on two threads, with the build, beside the plain call. */
 function onTwoThreads<Answer>(
   plain: Result & { digest: Digest },
+  alone: Entrant,
   data: Workload,
   ask: (index: CrcpIndex, options: { threads: number }) => Promise<Answer>,
   digest: (answer: Answer) => Digest,
@@ -36,6 +39,7 @@ function onTwoThreads<Answer>(
     name: `${plain.name}, two threads`,
     size: plain.size,
     own: awaited(() => ask(lazyIndex(data), { threads: 2 }), digest),
+    peers: { [ONE_THREAD]: alone },
     exact: () => plain.digest,
   });
 }
@@ -72,7 +76,13 @@ async function nearestForeign(settings: Settings): Promise<Result[]> {
       own: entrant(undefined, [[0, 1], [1]]),
       exact,
     }),
-    await onTwoThreads(plain, data, (index, how) => nearestForeignAsync(index, undefined, how), digest),
+    await onTwoThreads(
+      plain,
+      entrant(),
+      data,
+      (index, how) => nearestForeignAsync(index, undefined, how),
+      digest,
+    ),
   ];
 }
 
@@ -80,10 +90,11 @@ async function allPairs(settings: Settings): Promise<Result[]> {
   const size = settings.points;
   const data = createWorkload("uniform", size);
   const [digest, library, maxDistance] = [digester(data), await loadBaseline(settings), radiusFor(size)];
+  const own = inProcess(() => lazyIndex(data).allPairs(undefined, { maxDistance }), digest);
   const unsorted = await raceJob({
     name: "allPairs",
     size,
-    own: inProcess(() => lazyIndex(data).allPairs(undefined, { maxDistance }), digest),
+    own,
     peers: programs(["SciPy", "nanoflann"], { job: "all-pairs", radius: maxDistance }, data, settings),
     exact: () => new PlainSearch(data).pairsDigest(maxDistance),
   });
@@ -113,6 +124,7 @@ async function allPairs(settings: Settings): Promise<Result[]> {
     }),
     await onTwoThreads(
       unsorted,
+      own,
       data,
       (index, how) => allPairsAsync(index, undefined, { maxDistance, ...how }),
       digest,
@@ -196,7 +208,7 @@ async function nearestOfEach(settings: Settings): Promise<Result[]> {
   const plain = await raceJob({ name: "nearest of each color", size, own, peers, exact, limit: 45 });
   return [
     plain,
-    await onTwoThreads(plain, data, (index, how) => nearestByColorAsync(index, undefined, how), digest),
+    await onTwoThreads(plain, own, data, (index, how) => nearestByColorAsync(index, undefined, how), digest),
   ];
 }
 
@@ -212,10 +224,11 @@ async function counts(settings: Settings): Promise<Result[]> {
     return colors.toSorted((p, q) => +p - +q).flatMap((color) => sums[colors.indexOf(color)].digest);
   };
   const options = { radii: [radius] };
+  const own = inProcess(() => lazyIndex(data).countWithin(undefined, options), digest);
   const plain = await raceJob({
     name: "countWithin",
     size,
-    own: inProcess(() => lazyIndex(data).countWithin(undefined, options), digest),
+    own,
     peers: programs(["SciPy"], { job: "count", radius }, data, settings),
     exact: () => digest(new PlainSearch(data).counts(radius)),
     limit: 45,
@@ -224,6 +237,7 @@ async function counts(settings: Settings): Promise<Result[]> {
     plain,
     await onTwoThreads(
       plain,
+      own,
       data,
       (index, how) => countWithinAsync(index, undefined, { ...options, ...how }),
       digest,
@@ -260,11 +274,7 @@ export const tables: Suite = {
     faster("`countWithin`, 24 colors", 4, named("countWithin")),
     overBaseline("`closestPairsByColor`, 1,000 colors", 3, named(/^1,000 colors/)),
     faster("`closestPairsByColor`", 20, named("closestPairsByColor"), ["SciPy"]),
-    faster("every table, over the fastest peer", 1, named(/./)),
-    ...["nearestForeign, 2 colors", "allPairs", "nearest of each color", "countWithin"].map((name) =>
-      timeOver(`${name}: two threads' speed over one's`, { atLeast: 1.7 }, named(name), () =>
-        named(`${name}, two threads`),
-      ),
-    ),
+    faster("every table, over the fastest peer", 1, named(/(?<!two threads)$/)),
+    faster("two threads over one", 1.7, named(/two threads$/)),
   ],
 };

@@ -70,7 +70,7 @@ function scanLong(bytes: Uint8Array, start: number, end: number, decimals: numbe
 }
 
 /** What rounding took from the product of `a` and `b`, by Dekker's method. */
-export function lostIn(a: number, b: number, product: number): number {
+function lostIn(a: number, b: number, product: number): number {
   const aHigh = SPLITTER * a - (SPLITTER * a - a);
   const bHigh = SPLITTER * b - (SPLITTER * b - b);
   return aHigh * bHigh - product + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh);

@@ -17,7 +17,7 @@ import {
   type Vector,
   withRoom,
 } from "@crcp/table";
-import { LONGEST, writeNumber } from "./numbers.js";
+import { joinInVectors, spellInVectors } from "./vectors.js";
 
 export interface CsvBatch {
   /** The start of each line, if it is copied from the input. */
@@ -71,7 +71,8 @@ export async function* encodeCsv(
   };
   yield Buffer.from(`${names.map(fieldOf).join(separator)}\n`);
   for await (const { lines, vectors } of batches) {
-    yield joinLines([...(lines ? [lines] : []), ...vectors.map(spell)], separator.charCodeAt(0));
+    const columns = [...(lines ? [lines] : []), ...vectors.map(spell)];
+    yield joinInVectors(columns, separator.charCodeAt(0)) ?? joinLines(columns, separator.charCodeAt(0));
   }
 }
 
@@ -94,16 +95,11 @@ function doublesOf({ type, values, length }: Vector): Float64Array | undefined {
 }
 
 function spellNumbers(vector: Vector): Spans | undefined {
-  const values = doublesOf(vector);
+  const values = doublesOf(vector)?.subarray(0, vector.length);
   if (!values) return undefined;
-  const { length } = vector;
-  const bytes = Buffer.allocUnsafe(length * LONGEST);
-  const offsets = new Int32Array(length + 1);
-  for (let i = 0, at = 0; i < length; i++) {
-    if (!Number.isNaN(values[i]) && !isNull(vector, i)) at = writeNumber(values[i], bytes, at);
-    offsets[i + 1] = at;
-  }
-  return { bytes, starts: offsets.subarray(0, length), ends: offsets.subarray(1) };
+  return spellInVectors(
+    vector.nullCount === 0 ? values : values.map((value, i) => (isNull(vector, i) ? NaN : value)),
+  );
 }
 
 /** Text that is inert stays where it is. The rest is spelled anew, after it. */
