@@ -53,6 +53,20 @@ describe("auto", () => {
     }
   });
 
+  test("with ε, a thin box is answered from the ranks that the paper's structure keeps", () => {
+    const points = createWorkload("uniform", 30_000);
+    const index = createIndex(points, { epsilon: 0.5 });
+    const boxes = Array.from({ length: 40 }, (_, i) => ({
+      min: [0.02 * i, 0.01],
+      max: [0.02 * i + 0.002, 0.99],
+    }));
+    index.prepare(boxes[0]);
+    for (const box of boxes) {
+      checkAnswer(points, box, index.closestPair(box), { epsilon: 0.5 });
+      expect(index.lastQuery.structure).toBe("adaptive");
+    }
+  });
+
   test("goes straight to the right leaf where a block's pairs are all nearly as long", () => {
     const points = createWorkload("ramp", 100_000);
     const index = createIndex(points);

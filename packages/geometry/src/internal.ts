@@ -26,3 +26,4 @@ export { listAt, readPath, readRing } from "./ranges/polygon.js";
 export { countBoxes, HIGH, inBatch, LOW, Region } from "./region.js";
 export { checkOptions, type OptionSpec, OptionsCheck, pickOptions, type Schema } from "./schema.js";
 export { cosDegrees, DEGREE, sinDegrees } from "./trig.js";
+export { type VectorCode, vectorCode } from "./vector-code.js";

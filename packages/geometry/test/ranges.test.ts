@@ -36,13 +36,18 @@ const square = (low, high) => [
   [low, high],
 ];
 
-/** Checks all three tests against `inside`, with boxes around runs of neighboring points. Gives how many boxes were settled. */
+/** Checks all four tests against `inside`, with boxes around runs of neighboring points. Gives how many boxes were settled. */
 function check(range, places, inside, metric = lp(2)) {
   const { rows, kernel } = PointSet.from(asPoints(places), metric);
   const { stride } = kernel;
   const region = new Region(kernel).set(range);
   const wanted = places.map(inside);
   expect(places.filter((_, i) => region.holds(rows, i * stride) !== wanted[i])).toEqual([]);
+  for (let start = 0; start < places.length; start += 30) {
+    const run = wanted.slice(start, start + 30);
+    const mask = region.sift(rows, start, start + run.length);
+    expect(run.map((_, i) => ((mask >> i) & 1) === 1)).toEqual(run);
+  }
   let settled = 0;
   for (let i = 0; i < places.length; i += 5) {
     const apart = places.map((place) => Math.hypot(place[0] - places[i][0], place[1] - places[i][1]));

@@ -24,7 +24,7 @@ export function unsplitUnder(tree: KdTree, roots: Int32Array): Int32Array {
 /** Splits nodes of the tree, and gives each one's subtree. It moves their points in place. */
 export function splitter(kernel: DistanceKernel, top: KdPart): (nodes: Int32Array) => Nodes[] {
   const builder = new KdTreeBuilder(kernel);
-  Object.assign(builder.tree, { rows: top.rows, colors: top.colors, ids: top.ids });
+  Object.assign(builder.tree, { rows: top.rows, colors: top.colors, ids: top.ids, size: top.ids.length });
   builder.tree.scales.set(top.scales);
   return (wanted) =>
     Array.from(wanted, (node) => {

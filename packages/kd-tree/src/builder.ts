@@ -8,12 +8,15 @@ import type { DistanceKernel, PointSet, Region } from "@crcp/geometry/internal";
 import { CELLS, GridSort, MOST_ROUNDS, type Source } from "./grid-sort.js";
 import { Halving } from "./halving.js";
 import { type KdPart, KdTree, MIXED } from "./kd-tree.js";
+import { type VectorBuilder, vectorBuilder } from "./vector-builder.js";
 
 /** A leaf's points must fit the bits of a mask. */
 export const LEAF_SIZE = 24;
 /** A grid aims at this many points in a cell, or as few as half. Nodes of a few leaves are just halved. */
 const CELL_SIZE = 20;
 const FEW_LEAVES = 4;
+/** Or it aims at this share of what the vector code takes, so that dense cells fit too. */
+const CELL_SHARE = 1 / 4;
 const MASK_BITS = 30;
 const NEGLIGIBLE = 1e-12;
 
@@ -122,7 +125,7 @@ export class KdTreeBuilder {
 
   /** Adds another root, over the points `[start, end)`, after `makeRoot`. Roots of disjoint runs make a forest. */
   addRoot(start: number, end: number): number {
-    const node = this.addChildren();
+    const node = this.addNodes(2);
     this.fit(node, start, end, MIXED);
     return node;
   }
@@ -150,7 +153,11 @@ export class KdTreeBuilder {
     tree.size = count;
     if (this.grain === 0) this.reserveNodes(count >> 2);
     tree.nodeCount = 1;
-    this.fitBox(0, rows, 0, count);
+    const { dims, units, rangeUnits } = this.kernel;
+    // The scales depend on the coordinates' extents, and on those of the axes that may be cut.
+    tree.scales.set(forRanges ? rangeUnits : units);
+    tree.scales.fill(1, 0, dims);
+    this.fitCutAxes(0, rows, 0, count);
     tree.nodes.set([0, count, 0, MIXED]);
     this.chooseScales(forRanges);
     if (this.sortIntoCells(0, 0, { rows, colors, ids: undefined })) return tree;
@@ -208,10 +215,15 @@ export class KdTreeBuilder {
   /** Splits a node and all under it. It goes depth first, while a node's points are still in the cache. */
   splitAll(node: number, depth: number = 0): void {
     const { tree } = this;
-    if (tree.count(node) <= Math.max(this.grain, LEAF_SIZE) || this.sortIntoCells(node, depth, undefined))
+    const count = tree.count(node);
+    if (count <= Math.max(this.grain, LEAF_SIZE)) return;
+    if (count <= this.vectorCapacity()) {
+      this.splitInVectors(node);
       return;
+    }
+    if (this.sortIntoCells(node, depth, undefined)) return;
     const cut = tree.start(node) + this.halving.split(node);
-    const child = this.addChildren();
+    const child = this.addNodes(2);
     this.grow(child, tree.start(node), cut, depth);
     this.grow(child + 1, cut, tree.end(node), depth);
     this.join(node, child);
@@ -228,8 +240,21 @@ export class KdTreeBuilder {
     nodes[4 * node + 1] = end;
     nodes[4 * node + 2] = 0;
     if (end - start <= this.grain) return;
-    this.fitCutAxes(node, rows, start, end);
+    if (end - start > this.vectorCapacity()) this.fitCutAxes(node, rows, start, end);
     this.splitAll(node, depth);
+  }
+
+  /** The most points that the vector code takes, or 0 if there is none or the tree is too small to load it for. */
+  private vectorCapacity(): number {
+    return this.tree.size < FEW_LEAVES * LEAF_SIZE ? 0 : (vectorBuilder()?.capacity(this.kernel.stride) ?? 0);
+  }
+
+  private splitInVectors(node: number): void {
+    const { tree } = this;
+    const vectors = vectorBuilder() as VectorBuilder;
+    const added = vectors.build(tree, node, LEAF_SIZE) - 1;
+    vectors.takeNodes(0, 1, tree, node);
+    vectors.takeNodes(1, added, tree, this.addNodes(added));
   }
 
   /**
@@ -238,9 +263,10 @@ export class KdTreeBuilder {
    */
   private sortIntoCells(node: number, depth: number, source: Source | undefined): boolean {
     const count = this.tree.count(node);
-    if (count <= FEW_LEAVES * LEAF_SIZE || this.tree.isHeap(node)) return false;
-    // Rounds are spread evenly over the sorts that it takes to get down to leaves.
-    const needed = Math.ceil(Math.log2(count / CELL_SIZE));
+    const capacity = this.vectorCapacity();
+    if (count <= Math.max(capacity, FEW_LEAVES * LEAF_SIZE) || this.tree.isHeap(node)) return false;
+    // Rounds are spread evenly over the sorts that it takes to get down to leaves, or to what the vector code takes.
+    const needed = Math.ceil(Math.log2(count / Math.max(capacity * CELL_SHARE, CELL_SIZE)));
     const rounds = Math.ceil(needed / Math.ceil(needed / MOST_ROUNDS));
     this.cellStarts[depth] ??= new Int32Array(CELLS + 1);
     this.grid ??= new GridSort(this.tree);
@@ -261,7 +287,7 @@ export class KdTreeBuilder {
     } else if (starts[first + half] === start || starts[first + half] === end) {
       this.joinCells(node, starts[first + half] === start ? first + half : first, half, depth, toLeaves);
     } else {
-      const child = this.addChildren();
+      const child = this.addNodes(2);
       this.joinCells(child, first, half, depth, toLeaves);
       this.joinCells(child + 1, first + half, half, depth, toLeaves);
       this.join(node, child);
@@ -287,11 +313,12 @@ export class KdTreeBuilder {
     nodes[4 * node + 3] = tree.color(child) === tree.color(child + 1) ? tree.color(child) : MIXED;
   }
 
-  private addChildren(): number {
+  /** Gives the number of the first. */
+  private addNodes(count: number): number {
     const { tree } = this;
-    tree.nodeCount += 2;
+    tree.nodeCount += count;
     if (tree.nodeCount > tree.leastIds.length) this.reserveNodes(2 * tree.nodeCount);
-    return tree.nodeCount - 2;
+    return tree.nodeCount - count;
   }
 
   private reserveNodes(count: number): void {
@@ -327,7 +354,7 @@ export class KdTreeBuilder {
     const { tree } = this;
     const start = tree.start(node);
     const end = tree.end(node);
-    const child = this.addChildren();
+    const child = this.addNodes(2);
     tree.nodes[4 * node + 2] = child;
     this.fit(child, start, start + below, tree.color(node));
     this.fit(child + 1, start + below, end, tree.color(node));
@@ -339,20 +366,16 @@ export class KdTreeBuilder {
    * and code after that loop, which has not run yet, would then throw every later call back to the interpreter.
    */
   private fit(node: number, start: number, end: number, parentColor: number): void {
-    const { colors, ids, nodes, leastIds } = this.tree;
-    this.fitBox(node, this.tree.rows, start, end);
+    const { rows, colors, ids, nodes, leastIds } = this.tree;
+    const { stride } = this.kernel;
+    // Two axes a pass: the last pass of an odd count repeats one.
+    for (let x = 0; x < stride; x += 2) this.fitAxes(node, rows, start, end, x, Math.min(x + 1, stride - 1));
     leastIds[node] = start < end ? leastOf(ids, start, end) : 0;
     nodes[4 * node] = start;
     nodes[4 * node + 1] = end;
     nodes[4 * node + 2] = 0;
     nodes[4 * node + 3] =
       start === end ? 0 : parentColor === MIXED ? colorOf(colors, start, end) : parentColor;
-  }
-
-  private fitBox(node: number, rows: Float64Array, start: number, end: number): void {
-    const { stride } = this.kernel;
-    // Two axes a pass: the last pass of an odd count repeats one.
-    for (let x = 0; x < stride; x += 2) this.fitAxes(node, rows, start, end, x, Math.min(x + 1, stride - 1));
   }
 
   private fitCutAxes(node: number, rows: Float64Array, start: number, end: number): void {
@@ -398,7 +421,7 @@ function leastOf(ids: Int32Array, start: number, end: number): number {
   return least;
 }
 
-function colorOf(colors: Int32Array, start: number, end: number): number {
+export function colorOf(colors: Int32Array, start: number, end: number): number {
   const color = colors[start];
   for (let i = start + 1; i < end; i++) if (colors[i] !== color) return MIXED;
   return color;

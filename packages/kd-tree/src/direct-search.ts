@@ -9,7 +9,7 @@
 import type { Collector } from "@crcp/core";
 import { POINTS_PER_STEP_BITS, type Recoloring } from "@crcp/core/internal";
 import type { DistanceKernel, PointSet, Region } from "@crcp/geometry/internal";
-import { KdTreeBuilder } from "./builder.js";
+import { colorOf, KdTreeBuilder } from "./builder.js";
 import { canOrient } from "./color-first/layout.js";
 import { orientBoxes } from "./color-first/orient.js";
 import { ColorFirstSearch } from "./color-first/search.js";
@@ -78,9 +78,9 @@ export class DirectSearch {
       this.tryAll(best);
       return true;
     }
-    this.builder.makeRoot();
     best.steps += tree.size;
-    if (tree.color(0) !== MIXED) return true;
+    if (colorOf(tree.colors, 0, tree.size) !== MIXED) return true;
+    this.builder.makeRoot();
     if (tree.size >= LEAST_GROUPED && this.colorsClump(best)) this.builder.groupColors();
     else if (this.sweep(best)) return true;
     const price = this.orients ? COLOR_FIRST_START + COLOR_FIRST_STEPS * tree.size : Infinity;

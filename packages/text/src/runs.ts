@@ -17,9 +17,9 @@ export interface Runs {
  */
 export function runsOf(block: Uint8Array, openers: Uint8Array): Runs | undefined {
   const unit = block.length < SHORTEST ? undefined : vectorUnit();
-  if (!unit || block.length > unit.CAPACITY.value) return undefined;
+  if (!unit || block.length > unit.CAPACITY) return undefined;
   const bytes = new Uint8Array(unit.buffer);
-  bytes.set(openers, unit.OPENERS.value);
-  bytes.set(block, unit.TEXT.value);
-  return { cut: unit.cut, ends: new Int32Array(unit.buffer, unit.ENDS.value, unit.CAPACITY.value) };
+  bytes.set(openers, unit.OPENERS);
+  bytes.set(block, unit.TEXT);
+  return { cut: unit.cut, ends: new Int32Array(unit.buffer, unit.ENDS, unit.CAPACITY) };
 }

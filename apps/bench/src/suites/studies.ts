@@ -158,7 +158,7 @@ async function everyColor(settings: Settings): Promise<Result[]> {
   };
   const options = { toEach: true };
   const toEach = awaited(
-    async () => findNeighbors(await Study.open(data, options), options),
+    async () => findNeighbors(await Study.open(data, {}), options),
     ({ fields, columns }) =>
       types.flatMap((type) => {
         const name = `distance_${type}`;

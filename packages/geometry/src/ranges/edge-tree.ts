@@ -34,35 +34,38 @@ export function buildEdgeTree(corners: Float64Array, parts: readonly (readonly R
   const numbers: number[] = [];
   const links: number[] = [];
 
-  /** Adds a node over whatever `fill` adds: two subtrees, or nothing for a leaf from `first` to `last`. */
-  const addNode = (first: number, last: number, fill?: () => void): void => {
-    const node = links.length / LINKS;
-    const at = node * NUMBERS;
+  /** Starts a node over the corners from `first` to `last`. Its children, if any, are added before `close`. */
+  const open = (first: number, last: number): number => {
     numbers.push(Infinity, Infinity, -Infinity, -Infinity, corners[first + 1], corners[last + 1]);
-    links.push(0, first, fill ? first : last, 0, -1);
-    const include = (values: ArrayLike<number>, low: number, high: number): void => {
-      for (let axis = 0; axis < 2; axis++) {
-        numbers[at + axis] = Math.min(numbers[at + axis], values[low + axis]);
-        numbers[at + 2 + axis] = Math.max(numbers[at + 2 + axis], values[high + axis]);
-      }
-    };
-    if (fill) {
-      fill();
-      for (const child of [node + 1, links[(node + 1) * LINKS]])
-        include(numbers, child * NUMBERS, child * NUMBERS + 2);
-    } else {
-      for (let corner = first; corner <= last; corner += 2) include(corners, corner, corner);
+    return links.push(0, first, first, 0, -1) / LINKS - 1;
+  };
+
+  const close = (node: number): void => {
+    const at = node * NUMBERS;
+    const second = links[(node + 1) * LINKS] * NUMBERS;
+    for (let i = 0; i < 2; i++) {
+      numbers[at + i] = Math.min(numbers[at + NUMBERS + i], numbers[second + i]);
+      numbers[at + 2 + i] = Math.max(numbers[at + NUMBERS + 2 + i], numbers[second + 2 + i]);
     }
     links[node * LINKS] = links.length / LINKS;
   };
 
   const addChain = (first: number, last: number): void => {
-    const middle = first + 2 * ((last - first) >> 2);
-    const halves = (): void => {
+    const node = open(first, last);
+    if (last - first > 2 * LEAF_EDGES) {
+      const middle = first + 2 * ((last - first) >> 2);
       addChain(first, middle);
       addChain(middle, last);
-    };
-    addNode(first, last, last - first > 2 * LEAF_EDGES ? halves : undefined);
+      close(node);
+      return;
+    }
+    links[node * LINKS] = node + 1;
+    links[node * LINKS + 2] = last;
+    for (let i = first; i <= last + 1; i++) {
+      const at = node * NUMBERS + (i & 1);
+      if (corners[i] < numbers[at]) numbers[at] = corners[i];
+      if (corners[i] > numbers[at + 2]) numbers[at + 2] = corners[i];
+    }
   };
 
   /** Halves rings or parts by where they start, across and along in turn, to keep neighbors together. */
@@ -77,10 +80,10 @@ export function buildEdgeTree(corners: Float64Array, parts: readonly (readonly R
       return;
     }
     const sorted = items.toSorted((a, b) => corners[start(a) + axis] - corners[start(b) + axis]);
-    addNode(0, 0, () => {
-      addGroup(sorted.slice(0, items.length >> 1), start, add, 1 - axis);
-      addGroup(sorted.slice(items.length >> 1), start, add, 1 - axis);
-    });
+    const node = open(0, 0);
+    addGroup(sorted.slice(0, items.length >> 1), start, add, 1 - axis);
+    addGroup(sorted.slice(items.length >> 1), start, add, 1 - axis);
+    close(node);
   };
 
   const addPart = (rings: readonly Ring[]): void => {

@@ -13,8 +13,8 @@ const FEWEST = 256;
 export function spellInVectors(values: Float64Array): Spans | undefined {
   const { length } = values;
   const unit = length < FEWEST ? undefined : vectorUnit();
-  if (!unit || unit.FREE.value + (12 + LONGEST) * (length + 1) > unit.buffer.byteLength) return undefined;
-  const staged = new Float64Array(unit.buffer, unit.FREE.value, length);
+  if (!unit || unit.FREE + (12 + LONGEST) * (length + 1) > unit.buffer.byteLength) return undefined;
+  const staged = new Float64Array(unit.buffer, unit.FREE, length);
   const offsets = new Int32Array(unit.buffer, staged.byteOffset + staged.byteLength, length + 1);
   const bytes = Buffer.from(unit.buffer, offsets.byteOffset + offsets.byteLength);
   staged.set(values);
@@ -39,7 +39,7 @@ export function joinInVectors(columns: readonly Spans[], separator: number): Uin
   const { buffer, FREE } = unit;
   const pools = new Set(columns.map(({ bytes }) => bytes));
   const pooled = [...pools].reduce((sum, pool) => sum + pool.length, 0);
-  const first = FREE.value + 12 * columns.length + 8 * fields;
+  const first = FREE + 12 * columns.length + 8 * fields;
   if (pooled > POOL_PER_FIELD * fields || first + 2 * pooled > buffer.byteLength) return undefined;
   const bytes = new Uint8Array(buffer);
   const integers = new Int32Array(buffer);
@@ -51,11 +51,11 @@ export function joinInVectors(columns: readonly Spans[], separator: number): Uin
     start += pool.length;
   }
   for (const [column, { bytes: pool, starts, ends }] of columns.entries()) {
-    const at = FREE.value / 4 + 3 * columns.length + 2 * length * column;
-    integers.set([addresses.get(pool) as number, 4 * at, 4 * (at + length)], FREE.value / 4 + 3 * column);
+    const at = FREE / 4 + 3 * columns.length + 2 * length * column;
+    integers.set([addresses.get(pool) as number, 4 * at, 4 * (at + length)], FREE / 4 + 3 * column);
     integers.set(starts.subarray(0, length), at);
     integers.set(ends, at + length);
   }
-  const end = unit.join(FREE.value, columns.length, length, separator, start, buffer.byteLength);
+  const end = unit.join(FREE, columns.length, length, separator, start, buffer.byteLength);
   return end < 0 ? undefined : Buffer.from(bytes.subarray(start, end));
 }
