@@ -4,6 +4,7 @@ import { Region } from "@crcp/geometry/internal";
 import { KdTree } from "@crcp/kd-tree/internal";
 import type { End } from "./forest.js";
 import { countingTo } from "./groups.js";
+import type { Rows } from "./row-table.js";
 import { ABSENT, Side } from "./side.js";
 import type { Plan } from "./tasks.js";
 import { isEverywhere, type Scope, Trees } from "./trees.js";
@@ -17,13 +18,6 @@ export interface Listing {
   among: Trees;
   /** One tree that holds the neighbors. */
   targets(): Plan<End>;
-}
-
-export interface Rows {
-  /** The queries' ids, rising. */
-  listed: Int32Array;
-  /** The row of each position in their tree, or −1. */
-  rows: Int32Array;
 }
 
 /** @param inside Whether neighbors too must lie in the region. */

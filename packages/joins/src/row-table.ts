@@ -3,8 +3,14 @@
  * of the input. So a search fills a small *block*, which stays in the cache, and one tight loop puts its rows in
  * place. Other threads lend their blocks to the one that has the table, which is therefore in plain memory.
  */
-import type { Rows } from "./listing.js";
 import { allocate } from "./memory.js";
+
+export interface Rows {
+  /** The queries' ids, rising. */
+  listed: Int32Array;
+  /** The row of each position in their tree, or −1. */
+  rows: Int32Array;
+}
 
 /** What a row holds: `width` integers, and for neighbors as many distances. */
 export interface RowShape {
