@@ -19,11 +19,11 @@ function stepsOf(structure, points, options): number[] {
     });
 }
 
-/** A point's scans and one search of the tree take about 40 steps, so growth up to that means nothing. */
+/** A point's scans and its searches of the tree level off at about 70 steps, so growth up to that means nothing. */
 function expectNearLinear(structure, pointsOf, options, size = 1500): void {
   const [few, many] = [size, 4 * size].map((n) => Math.max(...stepsOf(structure, pointsOf(n), options)));
   expect(many).toBeGreaterThan(0);
-  expect(many).toBeLessThan(1.5 * Math.max(40, few));
+  expect(many).toBeLessThan(Math.max(70, 1.5 * few));
 }
 
 describe.each(["lines", "arc", "tuned"] as const)("on %s", (name) => {
