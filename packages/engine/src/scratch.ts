@@ -1,10 +1,13 @@
-/** Answers a query with no lists: it gathers the points in the range, from the tree if there is one, and searches those. */
+/**
+ * Answers a query with no lists: it gathers the points in the range, from the tree if there is one, and searches
+ * those. A range that is nearly all of one color is searched in the tree itself.
+ */
 import type { Adaptive } from "@crcp/adaptive/internal";
 import type { Collector, Context } from "@crcp/core";
 import { ALL_PAIRS, POINTS_PER_STEP_BITS, type Recoloring } from "@crcp/core/internal";
 import type { Region } from "@crcp/geometry/internal";
 import { follow, isEverywhere, PairJoin, Trees } from "@crcp/joins/internal";
-import { DirectSearch } from "@crcp/kd-tree/internal";
+import { DirectSearch, NodePairs } from "@crcp/kd-tree/internal";
 import { PART_PRICE } from "./build-budget.js";
 
 /** On this many axes a tree keeps few pairs apart, and the vector code of the tables is faster. */
@@ -12,6 +15,7 @@ const MANY_AXES = 7;
 
 export class Scratch {
   private readonly direct: DirectSearch;
+  private pairs: NodePairs | undefined = undefined;
 
   constructor(
     private readonly context: Context,
@@ -25,6 +29,8 @@ export class Scratch {
     const { direct, adaptive } = this;
     const { points, store } = this.context;
     if (store.has(adaptive.treeRecipe)) {
+      this.pairs ??= new NodePairs(adaptive.tree());
+      if (!recoloring && this.pairs.searchStrays(collector, region)) return;
       collector.steps += adaptive.gather(region, recoloring, direct.builder);
     } else {
       direct.filter(points, region, recoloring);

@@ -4,7 +4,7 @@
  * or too close together are skipped, and so are those that could only lose a tie.
  *
  * Near-linear on most inputs. At ε = 0 it is k^1.5 on diagonal parallel lines, and quadratic on a
- * ring around a tight cluster. It offers each pair at most once.
+ * ring around a tight cluster. Only `searchStrays` may offer a pair twice.
  */
 import type { Collector } from "@crcp/core";
 import { countOnes, lowestBit, POINTS_PER_STEP_BITS } from "@crcp/core/internal";
@@ -15,6 +15,9 @@ import { Sieve } from "./sieve.js";
 
 /** This many points are tried at once, where more are sifted first. */
 const FEW_POINTS = 6;
+/** A search for strays has so many steps to find the main color, and so many more to start with. */
+const MAIN_COLOR_STEPS = 256;
+const STRAY_STEPS = 2048;
 
 /** Offers a collector the bichromatic pairs of a kd-tree that it wants. */
 export class NodePairs {
@@ -50,6 +53,53 @@ export class NodePairs {
     this.budget = budget;
     this.across(a, b, this.boundBetween(a, b), collector);
     return collector.steps <= budget;
+  }
+
+  /**
+   * @internal Searches a region that is nearly all of one color, as a country's towns are. Each pair has an end of another, so
+   * only those *strays* look for partners. Returns false once that costs more than gathering all the points would.
+   */
+  searchStrays(collector: Collector, region: Region): boolean {
+    this.region = region;
+    this.budget = collector.steps + MAIN_COLOR_STEPS;
+    const color = this.mainColor(0, region, collector);
+    if (color === MIXED) return false;
+    this.budget += STRAY_STEPS;
+    return this.pairStrays(0, color, region, collector);
+  }
+
+  /** A guess: the color of the first one-color node that lies in the region, or `MIXED`. */
+  private mainColor(node: number, region: Region, collector: Collector): number {
+    const { tree } = this;
+    collector.steps++;
+    if (!this.matters(node, collector)) return MIXED;
+    if (tree.color(node) !== MIXED && region.covers(tree.boxes, tree.box(node))) return tree.color(node);
+    const child = tree.child(node);
+    if (child === 0) return MIXED;
+    const color = this.mainColor(child, region, collector);
+    return color === MIXED ? this.mainColor(child + 1, region, collector) : color;
+  }
+
+  /** Each point of the main color that it passes over earns a step. */
+  private pairStrays(node: number, color: number, region: Region, collector: Collector): boolean {
+    const { tree } = this;
+    if (++collector.steps > this.budget) return false;
+    if (!region.meets(tree.boxes, tree.box(node))) return true;
+    const child = tree.child(node);
+    if (tree.color(node) === color) this.budget += tree.count(node);
+    else if (child !== 0) {
+      return (
+        this.pairStrays(child, color, region, collector) &&
+        this.pairStrays(child + 1, color, region, collector)
+      );
+    } else {
+      this.home = node;
+      for (let i = tree.start(node), end = tree.end(node); i < end; i++) {
+        if (tree.colors[i] !== color && region.holds(tree.rows, i * tree.kernel.stride))
+          this.near(i, 0, 0, collector);
+      }
+    }
+    return collector.steps <= this.budget;
   }
 
   private open(node: number): number {
