@@ -177,11 +177,9 @@ export class BlockLists {
     const end = blocks[header + PAIRS + 1] | 0;
     for (let start = blocks[header + PAIRS] | 0; start < end; start += CHUNK) {
       collector.steps++;
-      for (
-        let hits = this.hitsAmong(start, Math.min(end, start + CHUNK), sides);
-        hits !== 0;
-        hits &= hits - 1
-      ) {
+      let hits = this.hitsAmong(start, Math.min(end, start + CHUNK), sides);
+      if (recoloring) hits = this.withoutDropped(hits, start, recoloring);
+      for (; hits !== 0; hits &= hits - 1) {
         const i = start + lowestBit(hits);
         if (!packed.passes(words, i * packed.length, 1, 0)) continue;
         const length = pairs[2 * i];
@@ -211,6 +209,18 @@ export class BlockLists {
       hits = (hits << 1) | +(((words[at] - sides) & GUARDS) === GUARDS);
     }
     return hits;
+  }
+
+  /** The hits whose first end has a color that may count. Those colors are scattered, so it fetches them with no branch. */
+  private withoutDropped(hits: number, start: number, recoloring: Recoloring): number {
+    const { ends } = this;
+    const { colors } = this.points;
+    let kept = hits;
+    for (let rest = hits; rest !== 0; rest &= rest - 1) {
+      const bit = lowestBit(rest);
+      kept ^= +recoloring.drops(colors[ends[4 * (start + bit) + 2]]) << bit;
+    }
+    return kept;
   }
 
   /** Whether a hit has the wanted colors and truly lies in the region. A cell's margin spares reading its rows. */
