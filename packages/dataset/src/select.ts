@@ -1,6 +1,6 @@
 /** Some of a dataset's points. */
 import type { Categories, Dataset, Geometry } from "@crcp/io";
-import { matches, TextColumnBuilder } from "@crcp/io/portable";
+import { matches } from "@crcp/io/portable";
 import type { JoinedDataset } from "./join.js";
 
 /** The positions of some points, rising. Where it is undefined, it stands for all the points. */
@@ -38,8 +38,6 @@ export function select(
   const pick = (column: Int32Array): Int32Array => members.map((i) => column[i]);
   const narrow = <Some extends Categories>(column: Some): Some => ({ ...column, codes: pick(column.codes) });
   const axes = [...data.axes.keys()].filter((axis) => !dropped.includes(axis));
-  const ids = new TextColumnBuilder();
-  if (data.ids) for (const member of members) ids.push(data.ids.at(member));
   return {
     ...data,
     coords: coordsOf(data, members, axes),
@@ -47,7 +45,7 @@ export function select(
     axes: axes.map((axis) => data.axes[axis]),
     colors: pick(data.colors),
     rows: pick(data.rows),
-    ids: data.ids && ids.finish(),
+    ids: data.ids?.pick(members),
     groups: data.groups && narrow(data.groups),
     kept: data.kept?.map(narrow),
     frames: data.frames?.map(narrow),

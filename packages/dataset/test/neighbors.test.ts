@@ -145,3 +145,25 @@ test("each row is told its point, and its neighbor", async () => {
   expect(found.columns(own)[0]).toEqual(Float64Array.of(1, NaN, NaN, 1));
   expect(Array.from(found.neighbors(Int32Array.of(0, 2)), (b) => study.data.rows[b])).toEqual([3, 1]);
 });
+
+test("a few neighbors among many points keep their own rows, ids and colors", async () => {
+  // Row 2 gives no point. Every 31st point is a neighbor, so they fall on all places of a word of bits.
+  const all = Array.from({ length: 1100 }, (_, i) => `né ${i},${i},0,${i % 31 ? "many" : `few ${i % 2}`}`);
+  const text = ["id,x,y,type", all[0], "lost,,,many", ...all.slice(1)].join("\n");
+  const options = { to: ["few 0", "few 1"], k: 2, maxDistance: 20 };
+  const { study } = await open({ text }, options, "nearest");
+  const { fields, columns } = await findNeighbors(study, options);
+  const asked = Array.from(all.keys()).filter((i) => i % 31 > 0 && i < 1085);
+  const made = columns(Int32Array.from(asked));
+  const cells = (name) => {
+    const column = made[fields.findIndex((field) => field.name === name)];
+    return Array.from(column.codes ?? column, (x) => (x < 0 ? null : column.codes ? column.labels.at(x) : x));
+  };
+  for (const [rank, suffix] of ["", "_2"].entries()) {
+    const wanted = asked.map((i) => [i - (i % 31), i - (i % 31) + 31][+(i % 31 > 15) ^ rank]);
+    const each = (of) => wanted.map((b, at) => (Math.abs(b - asked[at]) > 20 ? null : of(b)));
+    expect(cells(`nearest_row${suffix}`)).toEqual(each((b) => (b === 0 ? 1 : b + 2)));
+    expect(cells(`nearest_id${suffix}`)).toEqual(each((b) => `né ${b}`));
+    expect(cells(`nearest_color${suffix}`)).toEqual(each((b) => `few ${b % 2}`));
+  }
+});

@@ -4,6 +4,7 @@ import { refuse } from "../options/parse.js";
 import type { NearestTableOptions } from "../options/types.js";
 import type { Study } from "../study.js";
 import { type Additions, Asked, distances } from "./additions.js";
+import { namedIfFew } from "./named.js";
 import { byColorInTurns, Rounds, type Turn } from "./rounds.js";
 
 export interface Neighboring extends Additions {
@@ -61,7 +62,8 @@ export async function findNeighbors(study: Study, options: NearestTableOptions):
   const neighbors = (points: Int32Array, rank = 0): Int32Array => gather(b, points, k, rank);
   const lengths = (points: Int32Array, rank = 0): Float64Array => distances(distance, k, rank, points);
   const columns: Column<Int32Array>[] = [];
-  const ofNeighbor = neighborColumns(study);
+  const named = namedIfFew(b, study.data.rows.length);
+  const ofNeighbor = neighborColumns(study, named?.points);
   for (let rank = 0; rank < k; rank++) {
     const suffix = rank === 0 ? "" : `_${rank + 1}`;
     columns.push({
@@ -69,8 +71,9 @@ export async function findNeighbors(study: Study, options: NearestTableOptions):
       type: "number",
       of: (points) => lengths(points, rank),
     });
+    const places = (points: Int32Array): Int32Array => gather(named?.places ?? b, points, k, rank);
     for (const { name, type, of } of ofNeighbor)
-      columns.push({ name: `nearest_${name}${suffix}`, type, of: (points) => of(neighbors(points, rank)) });
+      columns.push({ name: `nearest_${name}${suffix}`, type, of: (points) => of(places(points)) });
   }
   for (const { code, label } of targets) {
     const at = codes.indexOf(code);
@@ -84,8 +87,12 @@ export async function findNeighbors(study: Study, options: NearestTableOptions):
   return { ...asked.additions(columns, (point) => distance[point * k]), k, neighbors, distances: lengths };
 }
 
-function neighborColumns({ data, split }: Study): Column<Int32Array>[] {
-  const { rows, ids, colors, labels, files } = data;
+/** @param named If given, the columns take places in this list, and not points. */
+function neighborColumns({ data, split }: Study, named: Int32Array | undefined): Column<Int32Array>[] {
+  const { labels, files } = data;
+  const own = (column: Int32Array): Int32Array => (named ? gather(column, named) : column);
+  const rows = own(data.rows);
+  const ids = named ? data.ids?.pick(named) : data.ids;
   const same = (points: Int32Array): Int32Array => points;
   // A row's number says enough where the neighbors are all in one file.
   const inSeveral = files && (split === undefined || files.codes[split] !== files.codes.at(-1));
@@ -96,8 +103,8 @@ function neighborColumns({ data, split }: Study): Column<Int32Array>[] {
       type: "text",
       of: (points) => ({ codes: ids ? points : points.fill(-1), labels: ids ?? [] }),
     },
-    labelColumn("color", { codes: colors, labels }, same),
-    ...(inSeveral ? [labelColumn("file", files, same)] : []),
+    labelColumn("color", { codes: own(data.colors), labels }, same),
+    ...(inSeveral ? [labelColumn("file", { ...files, codes: own(files.codes) }, same)] : []),
   ];
 }
 

@@ -3,7 +3,7 @@ import { LimitError } from "@crcp/geometry";
 import { msg, option } from "@crcp/geometry/internal";
 import { counted } from "../errors.js";
 import { limits } from "../limits.js";
-import { copySpans, type Spans } from "../vectors/vector.js";
+import { copySpans, packSpans, type Spans } from "../vectors/vector.js";
 import { textAt } from "./labels.js";
 
 /** A new array of the same kind. For a `Buffer` it is a plain one of bytes. */
@@ -30,6 +30,14 @@ export class TextColumn {
 
   at(i: number): string {
     return textAt(this.bytes, i === 0 ? 0 : this.ends[i - 1], this.ends[i]);
+  }
+
+  /** The texts at some positions. */
+  pick(positions: Int32Array): TextColumn {
+    const { bytes, ends } = this;
+    const starts = positions.map((i) => (i === 0 ? 0 : ends[i - 1]));
+    const { values, offsets } = packSpans([{ bytes, starts, ends: positions.map((i) => ends[i]) }]);
+    return new TextColumn(values, offsets.subarray(1));
   }
 }
 
