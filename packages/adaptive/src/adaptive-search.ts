@@ -76,6 +76,8 @@ export class AdaptiveSearch {
     const isWide = region.max[0] - region.min[0] > this.spans.wide;
     if (isWide && shortlist?.answer(region, collector)) return true;
     if (!lists.start(region, collector)) return true;
+    // A region that spans the first cut may still miss the box of one side.
+    if (lists.apartNode === 0 && this.holdsOneColor(region, collector, collector.steps + 1)) return true;
     if (!isWide && lists.onlyBlock < 0 && shortlist?.answer(region, collector)) return true;
     return collector.steps < budget && this.searchBlocks(region, collector, budget, recoloring);
   }

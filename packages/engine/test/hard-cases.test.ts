@@ -5,8 +5,6 @@ import { closestPairBatchAsync } from "../src/threads/index.js";
 import { allPairs } from "./support.js";
 
 const SIZE = 12_000;
-/** A later query takes up to 8,000 steps at any size, by the luck of the tree's cuts. Half of this is well clear of that. */
-const LARGE = 2 * SIZE;
 const slant = createWorkload("slant", SIZE);
 const boxes = queryBoxes(slant, "slant", 40);
 
@@ -20,10 +18,10 @@ function meanSteps(index, ranges) {
 
 function inputOf(name) {
   if (!["decoy", "slant", "arc"].includes(name)) {
-    const points = createHardCase(name, LARGE);
+    const points = createHardCase(name, SIZE);
     return { points, ranges: points.ranges(80).map(({ range }) => range) };
   }
-  const points = createWorkload(name, LARGE);
+  const points = createWorkload(name, SIZE);
   return { points, ranges: queryBoxes(points, points.shape, 80) };
 }
 
@@ -33,7 +31,7 @@ test.each(["decoy", "slant", "arc", "streets-l1", "helices", "parallels"])(
     const { points, ranges } = inputOf(name);
     const index = createIndex(points, { metric: points.metric });
     meanSteps(index, ranges.slice(0, 60));
-    expect(meanSteps(index, ranges.slice(60))).toBeLessThan(LARGE / 2);
+    expect(meanSteps(index, ranges.slice(60))).toBeLessThan(SIZE / 2);
     const plain = createIndex(points, { metric: points.metric, structure: "adaptive" });
     for (const range of ranges.slice(0, 3))
       expect(index.closestPair(range)).toEqual(plain.closestPair(range));

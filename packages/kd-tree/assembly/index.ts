@@ -6,8 +6,10 @@
 /** The most points, and the most numbers in their rows. */
 export const MOST_POINTS: i32 = 1 << 14;
 export const MOST_NUMBERS: i32 = 1 << 16;
-/** Neither child gets less than a fifth, so a leaf has five points or more. */
+/** A leaf has this many points or more, and below the free levels neither child gets less than one such share. */
 const SHARES = 5;
+/** So far down, a cut at the middle may be lopsided. It keeps clusters whole, and their sparse edges apart. */
+const FREE_LEVELS = 16;
 const MOST_NODES: i32 = MOST_POINTS / 2;
 const MIXED = -1;
 
@@ -51,12 +53,12 @@ export function build(count: i32, stride: i32, leaf: i32, start: i32, firstNode:
   while (firstCut < lastCut && load<f64>(firstCut, SCALES) === 0) firstCut += 8;
   while (firstCut < lastCut && load<f64>(lastCut, SCALES) === 0) lastCut -= 8;
   for (let at = 0; at < 4 * count; at += 4) store<i32>(at, at, ORDER);
-  grow(0, 0, 4 * count);
+  grow(0, 0, 4 * count, 0);
   return nodeCount;
 }
 
 /** Here and below, places are counted in bytes of ORDER. */
-function grow(node: i32, start: i32, end: i32): void {
+function grow(node: i32, start: i32, end: i32, level: i32): void {
   const box = 2 * rowBytes * node;
   store<i32>(16 * node, firstPlace + (start >> 2), NODES);
   store<i32>(16 * node, firstPlace + (end >> 2), NODES + 4);
@@ -66,11 +68,11 @@ function grow(node: i32, start: i32, end: i32): void {
     return;
   }
   fit(box, start, end, firstCut, lastCut);
-  const cut = split(box, start, end);
+  const cut = split(box, start, end, level < FREE_LEVELS);
   const child = nodeCount;
   nodeCount += 2;
-  grow(child, start, cut);
-  grow(child + 1, cut, end);
+  grow(child, start, cut, level + 1);
+  grow(child + 1, cut, end, level + 1);
   join(node, child);
 }
 
@@ -97,7 +99,7 @@ function fit(box: i32, start: i32, end: i32, first: i32, last: i32): void {
 }
 
 /** Parts the points at the middle of the widest side or, if that is lopsided, at a point's coordinate. */
-function split(box: i32, start: i32, end: i32): i32 {
+function split(box: i32, start: i32, end: i32, isFree: bool): i32 {
   const middle = start + (((end - start) >> 3) << 2);
   let axis = firstCut;
   let widest: f64 = 0;
@@ -115,6 +117,7 @@ function split(box: i32, start: i32, end: i32): i32 {
   while (true) {
     const below = inline.always(partition(low, high, axis, pivot, false));
     if (isBalanced(below, start, end)) return below;
+    if (isFree && seed === 0 && min(below - start, end - below) >= 4 * SHARES) return below;
     if (below > middle) high = below;
     else {
       // Equal coordinates stay together if they can, and are otherwise split by place.

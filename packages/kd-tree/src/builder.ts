@@ -1,7 +1,7 @@
 /**
  * Builds a kd-tree. It can split nodes on demand, so that a search pays only for the part that it
- * opens. A halving leaves each child a fair share, and a grid gives no cell more than half, so the depth
- * is O(log n). Space O(n); splitting everything takes O(n log n).
+ * opens. A grid gives no cell more than half, and a halving leaves each child a fair share on all but a
+ * few levels, so the depth is O(log n). Space O(n); splitting everything takes O(n log n).
  */
 import { DROPPED, grown, lowestBit, type Recoloring } from "@crcp/core/internal";
 import type { DistanceKernel, PointSet, Region } from "@crcp/geometry/internal";
