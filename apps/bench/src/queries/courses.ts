@@ -66,7 +66,8 @@ export function boxCourse(
   const course = courseOf(
     typeof shape === "string" ? shape : `${shape} points`,
     (count, seed) => drawBoxes(data, shape, count, seed).map((box) => boxQuery(box, options)),
-    { warming: shape === "thin" || shape === "strip" ? 12 : undefined, ...more },
+    // Thin boxes pay for the order along an axis only after up to 20,000 queries.
+    { warming: shape === "thin" ? 30 : shape === "strip" ? 12 : undefined, ...more },
   );
   return shape === "decoy" || shape === "slant" ? { ...course, hull: hullOf(course.queries) } : course;
 }
