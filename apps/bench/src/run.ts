@@ -36,7 +36,9 @@ export function runSuite(suite: Suite, settings: Settings, only?: RegExp, choice
     const child = spawnSync(process.execPath, ["--expose-gc", inApp("dist/task.js")], {
       input: JSON.stringify(assignment),
       stdio: ["pipe", "pipe", "inherit"],
-      timeout: Math.ceil(1000 * TASK_LIMIT * Math.max(1, settings.points / 1e6, settings.budget / 0.05)),
+      timeout: Math.ceil(
+        1000 * (suite.taskLimit ?? TASK_LIMIT) * Math.max(1, settings.points / 1e6, settings.budget / 0.05),
+      ),
       maxBuffer: 2 ** 28,
     });
     const outcome: { results: Result[]; failure?: string } =

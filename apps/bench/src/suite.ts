@@ -69,6 +69,8 @@ export interface Suite {
   title: string;
   /** Whether a run that names no suite leaves it out. */
   optional?: boolean;
+  /** The seconds after which one of its tasks is stopped, if they need more than most. */
+  taskLimit?: number;
   tasks(settings: Settings): Task[];
   /** @param named Gives the results that have one of these names or match a pattern. */
   goals(named: (...names: (string | RegExp)[]) => Result[]): Row[];

@@ -94,6 +94,7 @@ export const dask: Suite = {
   name: "dask",
   title: "Dask, on two workers of 4 GB",
   optional: true,
+  taskLimit: 900,
   tasks: (settings) =>
     Object.entries({ "a tenth": 5, "all rows": 50 }).map(([name, times]) => ({
       title: name,
