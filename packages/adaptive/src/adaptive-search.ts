@@ -23,8 +23,6 @@ import { Spans } from "./spans.js";
 const FIRST_STEPS = 48;
 /** The most steps for a first look at whether a region holds two colors. */
 const COLOR_STEPS = 256;
-/** The same, before a slice is looked up. */
-const GLANCE = 6;
 /** A search on the tree gets this many steps, and one more for every two points that it spares gathering. */
 const TREE_STEPS = 384;
 /** Fewer points than this are gathered at once. */
@@ -96,11 +94,6 @@ export class AdaptiveSearch {
     }
     // Only a region that is wide, or that turns out to be costly, is worth looking up its slice for.
     const blocks = slices?.areBuilt ? spans.blocks(region) : 0;
-    if (
-      blocks > FEW_BLOCKS &&
-      this.holdsOneColor(region, collector, Math.min(budget, collector.steps + GLANCE))
-    )
-      return true;
     let sliced = blocks > FEW_BLOCKS ? this.sliceSteps(region) : -1;
     const isThin =
       sliced >= 0 &&
